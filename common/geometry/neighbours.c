@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 enum { IMAGE_BASE = 1024 }; /* an image's three indices are packed as digits in this base */
+enum { MOST_RANKED = 256 }; /* longer lists are not sorted by rank */
 
 #define RADIUS_MARGIN 1e-9 /* keeps rounding from losing a bin at the edge of the sphere */
 
@@ -186,8 +187,35 @@ Vec grid_reference_offset(const Grid *grid, long slot, const Neighbour *neighbou
                    vec_times(image, &frame->reference_cell));
 }
 
-/* This is Shellsort, which suits the many short lists: there is one for every atom. */
+/* Puts each neighbour at its rank, which is found with no branch to mispredict. If the list is
+ * long, or two lengths are equal in single precision, it returns false and changes nothing. */
+static bool sort_by_rank(Neighbours *neighbours) {
+    long count = neighbours->count;
+    if (count > MOST_RANKED)
+        return false;
+    float squared[MOST_RANKED];
+    for (long i = 0; i < count; i++)
+        squared[i] = (float)neighbours->at[i].squared;
+    Neighbour sorted[MOST_RANKED];
+    bool is_taken[MOST_RANKED] = {false};
+    for (long i = 0; i < count; i++) {
+        int rank = 0;
+        for (long j = 0; j < count; j++)
+            rank += squared[j] < squared[i];
+        if (is_taken[rank])
+            return false;
+        is_taken[rank] = true;
+        sorted[rank] = neighbours->at[i];
+    }
+    for (long i = 0; i < count; i++)
+        neighbours->at[i] = sorted[i];
+    return true;
+}
+
+/* Both ways suit the many short lists: there is one for every atom. The second is Shellsort. */
 void neighbours_sort(Neighbours *neighbours) {
+    if (sort_by_rank(neighbours))
+        return;
     Neighbour *at = neighbours->at;
     long gap = neighbours->count;
     while (gap > 1) {

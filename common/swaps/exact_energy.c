@@ -105,13 +105,31 @@ static void exchange_species(const ExactEnergy *exact, long a, long b) {
     type[b] = held;
 }
 
-/* A bond between the two sites is counted twice, but the swap does not change its energy. */
+/* Returns the change in the energy of a site's bonds if it took the species of `partner`. A swap
+ * of the two does not change a bond between them. */
+static double site_pair_change(const Sites *sites, long site, long partner) {
+    const Potential *potential = &sites->potential;
+    const uint8_t *type = sites->occupancy.type;
+    const int32_t *offset = graph_offsets(&sites->graph, site);
+    const double *distance = graph_distances(&sites->graph, site);
+    double change = 0;
+    for (int k = 0; k < graph_bonds(&sites->graph, site); k++) {
+        long other = site + offset[k];
+        if (other == partner || distance[k] >= potential->cutoff)
+            continue;
+        const Spline *before = &potential->pair[pair_index(type[site], type[other])];
+        const Spline *after = &potential->pair[pair_index(type[partner], type[other])];
+        double fraction;
+        long piece = spline_locate(before, distance[k], &fraction);
+        double difference = spline_piece_value(after, piece, fraction) -
+                            spline_piece_value(before, piece, fraction);
+        change += difference / distance[k];
+    }
+    return change;
+}
+
 double exact_pair_change(const ExactEnergy *exact, long a, long b) {
-    double before = exact_site_terms(exact, a).pair + exact_site_terms(exact, b).pair;
-    exchange_species(exact, a, b);
-    double after = exact_site_terms(exact, a).pair + exact_site_terms(exact, b).pair;
-    exchange_species(exact, a, b);
-    return after - before;
+    return site_pair_change(exact->sites, a, b) + site_pair_change(exact->sites, b, a);
 }
 
 /* Changes a site's species to y, and returns the change of the embedding energy. */

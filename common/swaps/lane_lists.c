@@ -7,7 +7,6 @@
 enum {
     BINS = 1024, /* they divide the lengths of the bonds evenly; one more, after them, has zeros */
     FRACTIONS = 1 << FRACTION_BITS,
-    MOST_PAIRS = PACKED_SPECIES * (PACKED_SPECIES + 1) / 2,
 };
 
 #define MOST_BYTES 4e9
@@ -16,7 +15,7 @@ enum {
 typedef struct {
     double shortest, width;
     int pairs;
-    double energy[BINS + 1][MOST_PAIRS];
+    double energy[BINS + 1][MOST_PACKED_PAIRS];
     double magnitude[BINS + 1]; /* the largest of each edge's energies */
 } Edges;
 
@@ -72,7 +71,7 @@ static void tabulate_lines(const Edges *edges, int species, int x, int y, PairLi
 /* Returns the most by which a straight line across the bin misses any pair energy at r. */
 static double line_error(const Edges *edges, const Potential *potential, long bin, double fraction,
                          double r) {
-    double energy[MOST_PAIRS];
+    double energy[MOST_PACKED_PAIRS];
     pair_energies(potential, edges->pairs, r, energy);
     const double *start = edges->energy[bin];
     const double *end = edges->energy[bin + 1];

@@ -1,4 +1,4 @@
-/* Covers a lattice site's neighbours with windows, and tabulates what each lane gives the site. */
+/* Covers a lattice site's neighbours with windows, and says where each window starts. */
 #include "swaps/lattice_windows.h"
 
 #include "base/memory.h"
@@ -71,47 +71,6 @@ bool lattice_windows_suit(const Graph *graph) {
     return cover_basis(graph, cover) <= MOST_WINDOWS;
 }
 
-/* Fills the differences of pair energy between species x and y, and returns their magnitude. */
-static double tabulate_pairs(const Sites *sites, const Cover *cover, long lanes, int x, int y,
-                             float *rows) {
-    const Potential *potential = &sites->potential;
-    double largest[MOST_LANES] = {0};
-    for (int z = 0; z < potential->species.count; z++) {
-        double change[MOST_LANES] = {0};
-        for (int k = 0; k < sites->graph.most_bonds; k++) {
-            double r = sites->graph.distance[k];
-            change[cover->lane_of_bond[k]] +=
-                potential_pair(potential, y, z, r).value - potential_pair(potential, x, z, r).value;
-        }
-        for (long lane = 0; lane < lanes; lane++) {
-            rows[z * lanes + lane] = (float)change[lane];
-            largest[lane] = MAX(largest[lane], fabs(change[lane]));
-        }
-    }
-    double magnitude = 0;
-    for (long lane = 0; lane < lanes; lane++)
-        magnitude += largest[lane];
-    return magnitude;
-}
-
-static bool make_stencil(LatticeWindows *windows, const Sites *sites, const Packing *packing,
-                         int basis, const Cover *cover, Report *report) {
-    Stencil *stencil = &windows->stencil[basis];
-    long rows = packing->species * windows->lanes;
-    if (!NEW_ALIGNED(stencil->density, packing->receivers * rows, report) ||
-        !NEW_ALIGNED(stencil->pair, species_pair_count(packing->species) * rows, report))
-        return false;
-    packing_add_terms(packing, sites, basis * windows->length, cover->lane_of_bond, windows->lanes,
-                      stencil->density);
-    for (int y = 0; y < packing->species; y++)
-        for (int x = 0; x < y; x++) {
-            float *pair = stencil->pair + pair_index(x, y) * rows;
-            double magnitude = tabulate_pairs(sites, cover, windows->lanes, x, y, pair);
-            windows->pair_magnitude = MAX(windows->pair_magnitude, magnitude);
-        }
-    return true;
-}
-
 /* Windows that only fill a block are put on the site itself. */
 static void locate_windows(LatticeWindows *windows, const Graph *graph, long line,
                            const Cover *cover) {
@@ -145,16 +104,15 @@ bool lattice_windows_create(LatticeWindows *windows, const Sites *sites, const P
     for (long line = 0; line < lines; line++)
         locate_windows(windows, graph, line, &cover[line & windows->basis_mask]);
     for (int basis = 0; basis < graph->basis_count; basis++)
-        if (!make_stencil(windows, sites, packing, basis, &cover[basis], report))
+        if (!stencil_create(&windows->stencil[basis], sites, packing, basis * windows->length,
+                            cover[basis].lane_of_bond, windows->lanes, report))
             return false;
     return true;
 }
 
 void lattice_windows_free(LatticeWindows *windows) {
     free(windows->origin);
-    for (int basis = 0; basis < MOST_BASIS_SITES; basis++) {
-        free(windows->stencil[basis].density);
-        free(windows->stencil[basis].pair);
-    }
+    for (int basis = 0; basis < MOST_BASIS_SITES; basis++)
+        stencil_free(&windows->stencil[basis]);
     *windows = (LatticeWindows){0};
 }

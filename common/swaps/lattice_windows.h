@@ -8,7 +8,7 @@
  *     spare spare spare | 0 1 2 ... length-1 | 0 1 2 | spare spare spare | next line ... */
 #pragma once
 
-#include "swaps/packing.h"
+#include "swaps/stencil.h"
 
 enum {
     WINDOW = 4,
@@ -17,12 +17,6 @@ enum {
     MOST_WINDOWS = MOST_LANES / WINDOW,
     MOST_BASIS_SITES = 2,
 };
-
-/* What each lane of a site's windows gives it. Lanes that are not its neighbours give zero. */
-typedef struct {
-    Word *density; /* [receivers][species][lanes], as from packing_add_terms */
-    float *pair;   /* [pair_index(X, Y)][Z][lanes] V_YZ - V_XZ, for X < Y and a neighbour Z */
-} Stencil;
 
 typedef struct {
     long length; /* sites in a line */
@@ -36,7 +30,6 @@ typedef struct {
     int32_t *origin;
     long basis_mask;                   /* a line's number, masked by this, picks its stencil */
     Stencil stencil[MOST_BASIS_SITES]; /* one for each site of the basis */
-    double pair_magnitude;             /* no sum of |V_YZ - V_XZ| over a site's bonds is more */
 } LatticeWindows;
 
 bool lattice_windows_suit(const Graph *graph);

@@ -10,7 +10,6 @@ enum {
 
 #define FLOAT_ROUNDING 0x1p-24
 #define DOUBLE_ROUND_OFF 1e-10 /* in eV, for all that is summed in double precision */
-#define UNKNOWN_ERROR 1e30F    /* of a lane outside the table; no swap can be decided with it */
 #define SCREEN_HEADROOM 0.04   /* of the range of the words, on each side, so that it lasts */
 #define HEADROOM 0.08          /* of the sampled range, on each side, for the atoms not sampled */
 
@@ -39,6 +38,19 @@ static void measure_embeddings(PackedSites *packed) {
         packed->pieces_per_unit[x] =
             packing->unit[receiver] * packed->sites->potential.embedding[x].per_step;
     }
+}
+
+/* Returns the most by which an estimate of one site's change of pair energy is wrong. */
+static double largest_pair_error(const PackedSites *packed) {
+    double rounding = packed->slopes.rounding;
+    if (!packed->has_windows)
+        return packed->lists.pair_error + rounding * packed->lists.pair_magnitude;
+    double largest = 0;
+    for (int basis = 0; basis < packed->sites->graph.basis_count; basis++) {
+        const Stencil *stencil = &packed->windows.stencil[basis];
+        largest = MAX(largest, stencil->pair_error + rounding * stencil->pair_magnitude);
+    }
+    return largest;
 }
 
 /* Sets the words from the species that the sites have. */
@@ -70,13 +82,8 @@ bool packed_sites_create(PackedSites *packed, Sites *sites, int width, int entri
         !exact_energy_create(&packed->exact, sites, report))
         return false;
     long additions = 2 * packed_sites_most_lanes(packed) / width;
-    packed->slopes.segments = (entries - 1) / packed->packing.species;
-    packed->slopes.least_error[entries - 1] = UNKNOWN_ERROR;
+    packed->slopes.segments = entries / packed->packing.species;
     packed->slopes.rounding = FLOAT_ROUNDING * (double)(LANE_ROUNDINGS + additions);
-    /* One of the two layouts is empty. */
-    double pair_magnitude = packed->windows.pair_magnitude + packed->lists.pair_magnitude;
-    double pair_error = packed->lists.pair_error + packed->slopes.rounding * pair_magnitude;
-    packed->common_error = DOUBLE_ROUND_OFF + 2 * pair_error;
     measure_embeddings(packed);
     pack_words(packed);
     packed_sites_refit(packed);
@@ -123,9 +130,15 @@ static DensityRange likely_midpoints(const PackedSites *packed, int x) {
 
 long packed_sites_refit(PackedSites *packed) {
     long checked = 0;
-    for (int x = 0; x < packed->packing.species; x++)
+    double step_error = 0;
+    for (int x = 0; x < packed->packing.species; x++) {
         checked += slope_table_fit(&packed->slopes, &packed->sites->potential, &packed->packing, x,
                                    likely_midpoints(packed, x));
+        step_error = MAX(step_error, packed->slopes.step_error[x]);
+    }
+    double site_error =
+        largest_pair_error(packed) + step_error * (double)packed_sites_most_lanes(packed);
+    packed->common_error = DOUBLE_ROUND_OFF + 2 * site_error;
     return checked;
 }
 

@@ -11,12 +11,12 @@
 /* What was done for some swaps. */
 typedef struct {
     long attempted, accepted;
-    long screened;                  /* that the screen looked at */
-    long screened_out, screened_in; /* that it rejected, and that it accepted */
-    long passes;                    /* over a swap's lanes, to find the least certain */
-    long lanes;                     /* whose estimates were replaced from U's own table */
-    long pair_sums;                 /* swaps whose pair energy was summed in double precision */
-    long full_sums;                 /* swaps whose densities were, too */
+    long screened;     /* that the screen looked at */
+    long screened_out; /* that it rejected */
+    long passes;       /* over a swap's lanes, to find the least certain */
+    long lanes;        /* whose estimates were replaced from U's own table */
+    long pair_sums;    /* swaps whose pair energy was summed in double precision */
+    long full_sums;    /* swaps whose densities were, too */
 } SwapCounts;
 
 typedef struct {
@@ -30,8 +30,8 @@ typedef struct {
     Word *word; /* with lists, [sites]; with windows, in their layout */
     /* [species] What U's curvature can add to the error of an energy that is taken at a word. */
     double curvature_error[PACKED_SPECIES];
-    double
-        pieces_per_unit[PACKED_SPECIES]; /* [species] of U's own table, for each unit of a word */
+    /* [species] The pieces of U's own table, for each unit of a word. */
+    double pieces_per_unit[PACKED_SPECIES];
     double common_error; /* the part of a swap's error that is the same for all swaps */
     Screen screen;
     SwapCounts counts;

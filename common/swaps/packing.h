@@ -11,6 +11,7 @@ typedef uint32_t Word;
 
 enum {
     PACKED_SPECIES = 8, /* the most that a word can tell apart */
+    MOST_PACKED_PAIRS = PACKED_SPECIES * (PACKED_SPECIES + 1) / 2,
     SPECIES_MASK = PACKED_SPECIES - 1,
     QUANTUM = PACKED_SPECIES, /* packed densities are multiples of this many units */
     /* A lane is the place of one neighbour in a site's vectors. Sites have whole blocks of them. */

@@ -20,11 +20,6 @@ typedef struct {
     double curvature; /* the largest |U''| within two steps of the range */
 } SampledEmbedding;
 
-/* An energy that is at least `floor`, and at most `slack` more. */
-typedef struct {
-    double floor, slack;
-} Bracket;
-
 typedef struct {
     const Sites *sites;
     int species;
@@ -55,17 +50,15 @@ static void sample_embedding(Builder *builder, const Packing *packing, int x, De
         sampled->value[i] = embedding_at(builder, x, low + i * sampled->spacing);
 }
 
-/* Brackets U_Y(rho + step) - U_X(rho) - slope rho over X's range. Between samples that are h apart,
- * a function strays beyond them by at most h^2 / 8 times its curvature. */
-static Bracket bracket_change(const Builder *builder, int x, int y, double step, double slope) {
+/* Returns a floor for U_Y(rho + step) - U_X(rho) - slope rho over X's range. Between samples that
+ * are h apart, a function strays below them by at most h^2 / 8 times its curvature. */
+static double least_change(const Builder *builder, int x, int y, double step, double slope) {
     const SampledEmbedding *from = &builder->embedding[x];
     double least = INFINITY;
-    double most = -INFINITY;
     for (int i = 0; i <= INTERVALS; i++) {
         double density = from->low + i * from->spacing;
         double change = embedding_at(builder, y, density + step) - from->value[i] - slope * density;
         least = MIN(least, change);
-        most = MAX(most, change);
     }
     double curvature = from->curvature;
     if (y != x) {
@@ -73,14 +66,13 @@ static Bracket bracket_change(const Builder *builder, int x, int y, double step,
         curvature = embedding_largest_curvature(&builder->sites->potential, y, range);
     }
     double stray = (from->curvature + curvature) * from->spacing * from->spacing / 8;
-    return (Bracket){.floor = least - stray, .slack = most - least + 2 * stray};
+    return least - stray;
 }
 
 /* The site's own change of U is a straight line in its density, which goes into the terms of its
  * bonds, and a remainder. */
 static void bound_own_changes(Screen *screen, Builder *builder) {
     ZERO(screen->rest, PACKED_SPECIES);
-    ZERO(screen->slack, PACKED_SPECIES);
     for (int x = 0; x < builder->species; x++)
         for (int y = 0; y < builder->species; y++) {
             if (y == x)
@@ -90,11 +82,9 @@ static void bound_own_changes(Screen *screen, Builder *builder) {
             double at_low = embedding_at(builder, y, from->low) - from->value[0];
             double at_high = embedding_at(builder, y, from->low + width) - from->value[INTERVALS];
             builder->own_slope[x][y] = (at_high - at_low) / width;
-            Bracket rest = bracket_change(builder, x, y, 0, builder->own_slope[x][y]);
-            screen->rest[x][y] += rest.floor;
-            screen->rest[y][x] += rest.floor;
-            screen->slack[x][y] += rest.slack;
-            screen->slack[y][x] += rest.slack;
+            double rest = least_change(builder, x, y, 0, builder->own_slope[x][y]);
+            screen->rest[x][y] += rest;
+            screen->rest[y][x] += rest;
         }
 }
 
@@ -102,9 +92,8 @@ static double bond_density(const Builder *builder, int y, double r) {
     return potential_density(&builder->sites->potential, 0, y, r).value;
 }
 
-/* Fills term[Z][Y] for a site X and a bond of length r, and slack[Y] with the largest over Z. */
-static void bound_bond(const Builder *builder, int x, double r, double *term, double *slack) {
-    ZERO(slack, builder->species);
+/* Fills term[Z][Y] for a site X and a bond of length r. */
+static void bound_bond(const Builder *builder, int x, double r, double *term) {
     const Potential *potential = &builder->sites->potential;
     for (int z = 0; z < builder->species; z++)
         for (int y = 0; y < builder->species; y++) {
@@ -114,29 +103,22 @@ static void bound_bond(const Builder *builder, int x, double r, double *term, do
             double pair =
                 potential_pair(potential, y, z, r).value - potential_pair(potential, x, z, r).value;
             double own = builder->own_slope[x][y] * bond_density(builder, z, r);
-            Bracket embedding = bracket_change(builder, z, z, step, 0);
-            term[z * builder->species + y] = pair + own + embedding.floor;
-            slack[y] = MAX(slack[y], embedding.slack);
+            term[z * builder->species + y] = pair + own + least_change(builder, z, z, step, 0);
         }
 }
 
-/* Fills the builder's terms for a site X, and adds their slack to the screen's. */
-static void bound_bonds(Screen *screen, const Builder *builder, int x) {
+/* Fills the builder's terms for a site X. */
+static void bound_bonds(const Builder *builder, int x) {
     const Graph *graph = &builder->sites->graph;
     long size = (long)builder->species * builder->species;
     double *term = builder->term + size * graph->most_bonds * x;
-    double slack[PACKED_SPECIES] = {0};
     double length = 0;
     for (int k = 0; k < graph->most_bonds; k++, term += size) {
         if (fabs(graph->distance[k] - length) < SAME_LENGTH * length) {
             COPY(term, term - size, size);
         } else {
             length = graph->distance[k];
-            bound_bond(builder, x, length, term, slack);
-        }
-        for (int y = 0; y < builder->species; y++) {
-            screen->slack[x][y] += slack[y];
-            screen->slack[y][x] += slack[y];
+            bound_bond(builder, x, length, term);
         }
     }
 }
@@ -174,17 +156,13 @@ static void bound_shared_neighbours(Screen *screen, const Builder *builder) {
         }
 }
 
-/* Rounds the terms down, by one to two units. The slack allows three, for each bond of two sites.
- */
+/* Rounds the terms down, by one to two units. */
 static void round_terms(Screen *screen, const Builder *builder) {
     long n = builder->species;
     for (long row = 0; row < n * builder->sites->graph.most_bonds * n; row++)
         for (long y = 0; y < n; y++)
             screen->term[row * screen->groups + y / GROUP][y % GROUP] =
                 (int32_t)floor(builder->term[row * n + y] / screen->unit) - 1;
-    for (long x = 0; x < n; x++)
-        for (long y = 0; y < n; y++)
-            screen->slack[x][y] += 3 * screen->unit * 2 * builder->sites->graph.most_bonds;
 }
 
 static void sum_site(Screen *screen, const Sites *sites, long site) {
@@ -229,7 +207,7 @@ bool screen_build(Screen *screen, const Sites *sites, const Packing *packing,
     bound_own_changes(screen, &builder);
     bound_shared_neighbours(screen, &builder);
     for (int x = 0; x < n; x++)
-        bound_bonds(screen, &builder, x);
+        bound_bonds(&builder, x);
     double magnitude = largest_sum(&builder);
     if (isfinite(magnitude)) {
         screen->unit = MAX(FINEST_UNIT, magnitude / LARGEST_SUM);

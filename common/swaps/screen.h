@@ -3,8 +3,7 @@
  * Suppose that every atom of species Z has a density within some range. Then a change of one site
  * from X to Y raises the energy of a Z neighbour by at least an amount that depends only on X, Y, Z
  * and the bond. Each site keeps the sum of those amounts for each Y. If the sums of a swap's two
- * sites are above its threshold, so is its change of energy. Where U is nearly straight, the change
- * cannot be much more than the sums, and the screen can also say that a swap is accepted.
+ * sites are above its threshold, so is its change of energy.
  *
  * It is for lattices that are not thin, and for potentials with one kind of density. */
 #pragma once
@@ -25,7 +24,6 @@ typedef struct {
     /* [X][Y] For a swap of X and Y: the least part of its energy that is not in the sums, and the
      * most by which neighbours that the two sites share can lower it. */
     double rest[PACKED_SPECIES][PACKED_SPECIES], shared[PACKED_SPECIES][PACKED_SPECIES];
-    double slack[PACKED_SPECIES][PACKED_SPECIES]; /* the most by which it is above its floor */
 } Screen;
 
 bool screen_suits(const Sites *sites);
@@ -45,24 +43,11 @@ static inline double screen_floor(const Screen *screen, long a, long b, int x, i
     return (at_a[y] + at_b[x]) * screen->unit + screen->rest[x][y];
 }
 
-/* Says whether a bound that clears the threshold by `margin` decides a swap. */
-static inline bool screen_margin_decides(const Screen *screen, const Sites *sites, long a, long b,
-                                         int x, int y, double margin) {
-    if (margin > screen->shared[x][y])
-        return !graph_may_bond(&sites->graph, a, b);
-    return margin > 0 && !proximity_is_near(&sites->proximity, a, b);
-}
-
 /* Says whether the swap surely costs `threshold` or more. */
 static inline bool screen_rejects(const Screen *screen, const Sites *sites, long a, long b, int x,
                                   int y, double threshold) {
     double margin = screen_floor(screen, a, b, x, y) - threshold;
-    return screen_margin_decides(screen, sites, a, b, x, y, margin);
-}
-
-/* Says whether the swap surely costs less than `threshold`. */
-static inline bool screen_accepts(const Screen *screen, const Sites *sites, long a, long b, int x,
-                                  int y, double threshold) {
-    double margin = threshold - screen_floor(screen, a, b, x, y) - screen->slack[x][y];
-    return screen_margin_decides(screen, sites, a, b, x, y, margin);
+    if (margin > screen->shared[x][y])
+        return !graph_may_bond(&sites->graph, a, b);
+    return margin > 0 && !proximity_is_near(&sites->proximity, a, b);
 }

@@ -13,16 +13,21 @@ typedef struct {
     long site;
 } SiteAddress;
 
+/* With lists: the list of a site that the next swap changes between species x and y. */
+typedef struct {
+    const Word *list;
+    long lanes;
+    int x, y;
+} NextList;
+
 typedef struct {
     _Alignas(64) Word word[MOST_LANES]; /* each neighbour's, before the change */
     Word step[MOST_LANES];              /* what the change adds to it */
-    Word entry[MOST_LANES];             /* in the table of slopes, for the step's midpoint */
-    float u[MOST_LANES];                /* that midpoint, in segments from the entry's middle */
-    float h[MOST_LANES];                /* the step, in segments */
     float change[MOST_LANES];           /* of the neighbour's embedding energy */
     float error[MOST_LANES];            /* the most by which that is wrong */
     long lanes;
     const SiteAddress *address;
+    NextList next;
     Word old_word, new_word; /* the site's own */
 } SiteEstimate;
 

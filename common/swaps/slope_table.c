@@ -10,6 +10,7 @@ enum { NODES = 12, LEAST_INTERVALS = 12 };
 #define FLOAT_SHIFT 1024.0
 #define LEAST_WIDTH 4096.0
 
+#define ROUNDER 0x1.8p23F /* floats near this are integers, whose low bits count from zero */
 #define GRID_ROUND_OFF 1e-14
 #define ERROR_MARGIN 1.001     /* for the rounding of the error's own sum */
 #define CUBIC_REMAINDER 0.0482 /* the peak of |t (t - 1/2) (t - 1)| for t from 0 to 1 */
@@ -102,7 +103,8 @@ static void fill_entry(SlopeTable *table, long entry, const Segment *segment, lo
     for (int power = 0; power < CUBIC_COEFFICIENTS; power++)
         table->coefficient[power][entry] = (float)p[power];
     table->error[entry] = (float)(ERROR_MARGIN * error);
-    table->least_error[entry] = (float)(ERROR_MARGIN * (size + error) * segment->step_error);
+    double step_error = ERROR_MARGIN * (size + error) * segment->step_error;
+    table->step_error[segment->species] = MAX(table->step_error[segment->species], step_error);
 }
 
 long slope_table_fit(SlopeTable *table, const Potential *potential, const Packing *packing, int x,
@@ -112,7 +114,9 @@ long slope_table_fit(SlopeTable *table, const Potential *potential, const Packin
     double width = MAX((range.high - range.low) / table->segments, LEAST_WIDTH);
     table->scale[x] = (float)(1 / width);
     table->offset[x] = (float)((table->segments - 1) / 2.0 - (range.low + range.high) / 2 / width);
-    table->first_entry[x] = (Word)(x * table->segments);
+    int first_entry = x * table->segments;
+    table->rounder[x] = ROUNDER + (float)first_entry;
+    table->step_error[x] = 0;
     double scale = table->scale[x];
     double shift = (packing->word_error + packing->step_error + FLOAT_SHIFT) * scale;
     double half_step = packing->largest_step[receiver] / unit * scale / 2;
@@ -126,7 +130,7 @@ long slope_table_fit(SlopeTable *table, const Potential *potential, const Packin
                            .width = unit / scale,
                            .reach = 0.5 + half_step + 2 * shift};
         fit_cubic(&segment);
-        fill_entry(table, table->first_entry[x] + (Word)s, &segment, &checked);
+        fill_entry(table, first_entry + s, &segment, &checked);
     }
     return checked;
 }

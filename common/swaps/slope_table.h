@@ -10,17 +10,17 @@
 
 enum { MOST_SLOPE_ENTRIES = 32 };
 
-/* The last entry stands for every density outside the segments. */
 typedef struct {
     /* [entries] P, as an energy for each segment of density, in powers of the distance in segments
      * from the segment's middle */
     _Alignas(64) float coefficient[CUBIC_COEFFICIENTS][MOST_SLOPE_ENTRIES];
-    float error[MOST_SLOPE_ENTRIES];       /* e, with room for every rounding error */
-    float least_error[MOST_SLOPE_ENTRIES]; /* what the rounding of the step itself adds */
+    float error[MOST_SLOPE_ENTRIES]; /* e, with room for every rounding error */
     /* [species] The middle of segment s is where word * scale + offset = s. */
     float scale[PACKED_SPECIES], offset[PACKED_SPECIES];
-    Word first_entry[PACKED_SPECIES];
-    int segments;    /* for each species */
+    /* [species] Adding this to s rounds it, and leaves the segment's entry in the low bits. */
+    float rounder[PACKED_SPECIES];
+    double step_error[PACKED_SPECIES]; /* [species] the most that the rounding of a step adds */
+    int segments;                      /* for each species */
     double rounding; /* the relative error of the single-precision sums that use the table */
 } SlopeTable;
 

@@ -46,6 +46,10 @@ VECTOR_TARGET INLINE Words if_greater(Words a, Words b, Words then, Words other)
     return (Words)_mm256_blendv_ps((__m256)other, (__m256)then, (__m256)greater);
 }
 
+VECTOR_TARGET INLINE Words if_below(Words a, Words b, Words then, Words other) {
+    return (Words)_mm256_blendv_ps((__m256)then, (__m256)other, (__m256)(a >= b));
+}
+
 VECTOR_TARGET INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
     return _mm256_fmadd_ps(a, b, c);
 }

@@ -48,6 +48,11 @@ VECTOR_TARGET INLINE Words if_greater(Words a, Words b, Words then, Words other)
     return (Words)_mm512_mask_blend_epi32(greater, (__m512i)other, (__m512i)then);
 }
 
+VECTOR_TARGET INLINE Words if_below(Words a, Words b, Words then, Words other) {
+    __mmask16 below = _mm512_cmplt_epu32_mask((__m512i)a, (__m512i)b);
+    return (Words)_mm512_mask_blend_epi32(below, (__m512i)other, (__m512i)then);
+}
+
 VECTOR_TARGET INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
     return _mm512_fmadd_ps(a, b, c);
 }
@@ -63,5 +68,5 @@ VECTOR_TARGET INLINE Word sum_words(Words a) {
 #include "swaps/vector_batch.h"
 
 const VectorLoop VECTOR_LOOP_AVX512 = {
-    .attempt = attempt_swaps, .width = WIDTH, .entries = ENTRIES, .lane_cost = 0.45};
+    .attempt = attempt_swaps, .width = WIDTH, .entries = ENTRIES, .lane_cost = 0.35};
 #endif

@@ -44,27 +44,15 @@ VECTOR_INLINE void prefetch_site(const PackedSites *packed, long site, VectorSha
         __builtin_prefetch(packed->lists.first + site);
 }
 
-/* Prefetches a site's lanes, for a change between species x and y. */
-VECTOR_INLINE void prefetch_lanes(const PackedSites *packed, long site, int x, int y,
-                                  VectorShape shape) {
-    if (shape.has_windows) {
-        SiteAddress address;
-        locate_site(packed, site, &address, shape);
-        for (long w = 0; w < packed->windows.windows; w++)
-            __builtin_prefetch(packed->word + address.start[w]);
-        return;
-    }
-    const LaneLists *lists = &packed->lists;
-    long bytes = lane_lists_lanes(lists, site) * (long)sizeof(Word);
-    prefetch_bytes(lane_lists_row(lists, site, NEIGHBOUR_ROW), DENSITY_ROWS * bytes);
-    for (long row = DENSITY_ROWS; row < lists->rows; row += shape.species) {
-        prefetch_bytes(lane_lists_row(lists, site, row + x), bytes);
-        prefetch_bytes(lane_lists_row(lists, site, row + y), bytes);
-    }
+VECTOR_INLINE void prefetch_windows(const PackedSites *packed, long site, VectorShape shape) {
+    SiteAddress address;
+    locate_site(packed, site, &address, shape);
+    for (long w = 0; w < packed->windows.windows; w++)
+        __builtin_prefetch(packed->word + address.start[w]);
 }
 
-/* A proposal leads to two members, those to their sites, and those to their lanes. Each is
- * prefetched a few swaps before the next is. */
+/* A proposal leads to two members, those to their sites, and those to their windows. Each is
+ * prefetched a few swaps before the next is. Lists are prefetched by read_site. */
 VECTOR_INLINE void prefetch_ahead(const PackedSites *packed, const Batch *batch, long n,
                                   VectorShape shape) {
     if (n + 3L * AHEAD >= batch->count)
@@ -77,10 +65,21 @@ VECTOR_INLINE void prefetch_ahead(const PackedSites *packed, const Batch *batch,
     __builtin_prefetch(&member[last->b]);
     prefetch_site(packed, member[later->a].site, shape);
     prefetch_site(packed, member[later->b].site, shape);
+    if (!shape.has_windows)
+        return;
     if (packed->screen.is_valid && is_screened_out(packed, batch, n + AHEAD))
         return;
-    prefetch_lanes(packed, member[soon->a].site, soon->x, soon->y, shape);
-    prefetch_lanes(packed, member[soon->b].site, soon->x, soon->y, shape);
+    prefetch_windows(packed, member[soon->a].site, shape);
+    prefetch_windows(packed, member[soon->b].site, shape);
+}
+
+/* Returns the list of the site that a member of the proposal is on now. It seldom moves. */
+VECTOR_INLINE NextList next_list(const PackedSites *packed, Proposal proposal, uint32_t member) {
+    long site = packed->sites->occupancy.member[member].site;
+    return (NextList){.list = lane_lists_row(&packed->lists, site, 0),
+                      .lanes = lane_lists_lanes(&packed->lists, site),
+                      .x = proposal.x,
+                      .y = proposal.y};
 }
 
 /* Finds the addresses of a proposal's two sites, unless they are there already. */
@@ -119,6 +118,11 @@ VECTOR_INLINE long attempt_batch(PackedSites *packed, const Batch *batch, Vector
             locate_proposal(packed, batch->proposal[n + 1], address[(n + 1) % 2], shape);
             __builtin_prefetch(&packed->sites->occupancy.member[batch->proposal[n + 2].a]);
             __builtin_prefetch(&packed->sites->occupancy.member[batch->proposal[n + 2].b]);
+        }
+        if (!shape.has_windows) {
+            Proposal next = batch->proposal[MIN(n + 1, batch->count - 1)];
+            estimate[0].next = next_list(packed, next, next.a);
+            estimate[1].next = next_list(packed, next, next.b);
         }
         estimate[0].address = &address[n % 2][0];
         estimate[1].address = &address[n % 2][1];

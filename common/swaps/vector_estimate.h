@@ -10,6 +10,7 @@
  *   by_species(table, words)         table[species], for the species of each word
  *   by_entry(table, entries)         table[entry], from the low bits of each entry
  *   if_greater(a, b, then, other)    a > b ? then : other, with a and b taken as signed
+ *   if_below(a, b, then, other)      a < b ? then : other, with a and b taken as unsigned
  *   multiply_add(a, b, c)            a b + c
  *   lanes_greater(a, b)              a bit for each lane in which a > b, likewise
  *   sum_floats(a), sum_words(a)      the sum of the lanes */
@@ -31,9 +32,7 @@ typedef int32_t Integers __attribute__((vector_size(sizeof(Words))));
 #define WORDS_AT(first) (*(Words *)&(first))
 #define FLOATS_AT(first) (*(Floats *)&(first))
 
-/* Adding this to a float rounds it to an integer, which is then in the low bits. */
-#define ROUNDER 0x1.8p23F
-#define ROUNDER_BITS 0x4b400000U
+#define UNKNOWN_ERROR 1e30F /* of a lane outside the table; no swap can be decided with it */
 #define SIGN_BIT 0x80000000U
 
 /* What a loop knows about its sites at compile time, where that pays. */
@@ -73,6 +72,15 @@ VECTOR_INLINE Words from_species_row(const void *rows, long stride, Words words,
             break;
         result = if_greater(species, all_words((Word)z - 1), WORDS_AT(row[z * stride]), result);
     }
+    return result;
+}
+
+/* Returns table[entry] for each lane, from a table of any length. */
+VECTOR_INLINE Floats by_long_table(const float *table, long length, Words entries) {
+    Floats result = by_entry(table, entries);
+    for (long first = ENTRIES; __builtin_expect(first < length, 0); first += ENTRIES)
+        result = (Floats)if_greater(all_words((Word)first), entries, (Words)result,
+                                    (Words)by_entry(table + first, entries));
     return result;
 }
 
@@ -120,58 +128,43 @@ VECTOR_INLINE Floats read_list(const PackedSites *packed, SiteEstimate *estimate
     return sum;
 }
 
-/* Finds the segment of the table of slopes that holds the midpoint of each lane's step. */
-VECTOR_INLINE void find_segments(const SlopeTable *table, SiteEstimate *estimate) {
-    long lanes = estimate->lanes;
-    for (long k = 0; k < lanes; k += WIDTH) {
-        Words words = WORDS_AT(estimate->word[k]);
-        Words steps = WORDS_AT(estimate->step[k]);
-        Floats midpoint = to_floats(words + (Words)((Integers)steps >> 1));
-        Floats scale = (Floats)by_species(table->scale, words);
-        Floats place = multiply_add(midpoint, scale, (Floats)by_species(table->offset, words));
-        Floats rounded = place + ROUNDER;
-        Floats h = to_floats(steps) * scale;
-        FLOATS_AT(estimate->u[k]) = place - (rounded - ROUNDER);
-        FLOATS_AT(estimate->h[k]) = h;
-        /* Flipping the sign bit makes this an unsigned comparison, which negative segments fail. */
-        Words segment = (Words)rounded + (SIGN_BIT - ROUNDER_BITS);
-        Words limit = all_words(SIGN_BIT + (Word)table->segments);
-        Words entry = segment + by_species(table->first_entry, words);
-        WORDS_AT(estimate->entry[k]) = if_greater(limit, segment, entry, all_words(ENTRIES - 1));
-    }
-}
-
-/* Estimates each lane's change of U, as slope_table.h describes. Over a step of h segments around
- * u, the mean of a cubic P is P(u) + P''(u) h^2 / 24. */
-VECTOR_INLINE void integrate_slopes(const SlopeTable *table, SiteEstimate *estimate,
-                                    SwapSums *sums) {
-    long lanes = estimate->lanes;
-    for (long k = 0; k < lanes; k += WIDTH) {
-        Words entry = WORDS_AT(estimate->entry[k]);
-        Floats u = FLOATS_AT(estimate->u[k]);
-        Floats h = FLOATS_AT(estimate->h[k]);
-        Floats spread = h * h * (1.0F / 12);
-        Floats mean_square = multiply_add(u, u, spread);
-        Floats mean_cube = u * multiply_add(spread, all_floats(2), mean_square);
-        Floats slope = multiply_add(by_entry(table->coefficient[1], entry), u,
-                                    by_entry(table->coefficient[0], entry));
-        slope = multiply_add(by_entry(table->coefficient[2], entry), mean_square, slope);
-        slope = multiply_add(by_entry(table->coefficient[3], entry), mean_cube, slope);
-        Floats size = (Floats)((Words)h & ~SIGN_BIT);
-        Floats change = h * slope;
-        Floats error =
-            multiply_add(size, by_entry(table->error, entry), by_entry(table->least_error, entry));
-        FLOATS_AT(estimate->change[k]) = change;
-        FLOATS_AT(estimate->error[k]) = error;
-        sums->embedding += change;
-        sums->error += error;
-    }
+/* Adds each lane's change of U to the sums, as slope_table.h describes. Over a step of h segments
+ * around u, the mean of u^2 is u^2 + h^2 / 12, and that of u^3 is u (u^2 + h^2 / 4). */
+VECTOR_INLINE void add_embedding_changes(const SlopeTable *table, Words words, Words steps,
+                                         SwapSums *sums) {
+    Floats step = to_floats(steps);
+    Floats midpoint = multiply_add(step, all_floats(0.5F), to_floats(words));
+    Floats scale = (Floats)by_species(table->scale, words);
+    Floats place = multiply_add(midpoint, scale, (Floats)by_species(table->offset, words));
+    Floats rounder = (Floats)by_species(table->rounder, words);
+    Floats rounded = place + rounder;
+    Words entry = (Words)rounded;
+    Floats segment = rounded - rounder;
+    Floats u = place - segment;
+    Floats h = step * scale;
+    Floats u_squared = u * u;
+    Floats h_squared = h * h;
+    Floats even = multiply_add(by_entry(table->coefficient[2], entry),
+                               multiply_add(h_squared, all_floats(1.0F / 12), u_squared),
+                               by_entry(table->coefficient[0], entry));
+    Floats odd = multiply_add(by_entry(table->coefficient[3], entry),
+                              multiply_add(h_squared, all_floats(1.0F / 4), u_squared),
+                              by_entry(table->coefficient[1], entry));
+    sums->embedding = multiply_add(multiply_add(odd, u, even), h, sums->embedding);
+    Floats size = (Floats)((Words)h & ~SIGN_BIT);
+    Floats error = multiply_add(size, by_entry(table->error, entry), sums->error);
+    /* Positive floats are ordered as their bits, and negative ones come after them all. */
+    sums->error = (Floats)if_below((Words)segment, (Words)all_floats((float)table->segments),
+                                   (Words)error, (Words)all_floats(UNKNOWN_ERROR));
 }
 
 /* The tables of one site's lanes. */
 typedef struct {
     const Word *density; /* [receivers][species][lanes] */
-    const float *pair;   /* with windows: [Z][lanes], for a change from the lower species */
+    /* The rest is only for windows, and is as in Stencil. */
+    const float *pair; /* [entries], for a change from the lower species */
+    const Word *first_entry;
+    long entries;
 } SiteRows;
 
 /* Finds a site's tables and its own word. */
@@ -189,13 +182,40 @@ VECTOR_INLINE SiteRows open_site(const PackedSites *packed, SiteEstimate *estima
     estimate->old_word = packed->word[OVERHANG + address->line * windows->stride + address->place];
     const Stencil *stencil = &windows->stencil[address->line & windows->basis_mask];
     return (SiteRows){.density = stencil->density,
-                      .pair = stencil->pair + pair * shape.species * windows->lanes};
+                      .first_entry = stencil->first_entry,
+                      .entries = stencil->entries,
+                      .pair = stencil->pair + pair * stencil->pair_stride};
+}
+
+/* Prefetches the rows of a list, at the block that starts with lane k. A whole list at once would
+ * stall the processor, so this is done a block at a time, between the sums of the swap before. */
+VECTOR_INLINE void prefetch_block(const NextList *next, long k, VectorShape shape) {
+    if (k % LANE_BLOCK || k >= next->lanes)
+        return;
+    const Word *block = next->list + k;
+    __builtin_prefetch(block + NEIGHBOUR_ROW * next->lanes);
+    __builtin_prefetch(block + LENGTH_ROW * next->lanes);
+    long receivers = shape.has_receivers ? shape.species : 1;
+    for (long receiver = 0; receiver < receivers; receiver++) {
+        long row = DENSITY_ROWS + receiver * shape.species;
+        __builtin_prefetch(block + (row + next->x) * next->lanes);
+        __builtin_prefetch(block + (row + next->y) * next->lanes);
+    }
+}
+
+/* Returns the words of the neighbours in the lanes from k on. A list's must have been fetched. */
+VECTOR_INLINE Words neighbour_words(const Word *site_words, const int32_t *start,
+                                    const SiteEstimate *estimate, unsigned long k,
+                                    VectorShape shape) {
+    if (shape.has_windows)
+        return load_windows(site_words, start + k / WINDOW);
+    return WORDS_AT(estimate->word[k]);
 }
 
 /* Reads a site's neighbours, and finds the steps in their words if it changes from species x to y.
- * It adds the change of pair energy to the sums. `upwards` says that x < y. */
-VECTOR_INLINE void read_site(const PackedSites *packed, SiteEstimate *estimate, int x, int y,
-                             bool upwards, SwapSums *sums, VectorShape shape) {
+ * It adds their change of energy to the sums. `upwards` says that x < y. */
+VECTOR_INLINE void read_site(const PackedSites *restrict packed, SiteEstimate *restrict estimate,
+                             int x, int y, bool upwards, SwapSums *sums, VectorShape shape) {
     SiteRows rows = open_site(packed, estimate, pair_index(x, y), shape);
     Floats pair = shape.has_windows ? (Floats){0} : read_list(packed, estimate, pair_index(x, y));
     long lanes = estimate->lanes;
@@ -205,9 +225,12 @@ VECTOR_INLINE void read_site(const PackedSites *packed, SiteEstimate *estimate, 
     const Word *site_words = packed->word;
     const int32_t *start = estimate->address->start;
     Words own_density = {0};
+    Words next_words = neighbour_words(site_words, start, estimate, 0, shape);
     for (long k = 0; k < lanes; k += WIDTH) {
-        Words words = shape.has_windows ? load_windows(site_words, start + k / WINDOW)
-                                        : WORDS_AT(estimate->word[k]);
+        Words words = next_words; /* they are loaded a turn early, because that is slow */
+        if (k + WIDTH < lanes)
+            next_words =
+                neighbour_words(site_words, start, estimate, (unsigned long)k + WIDTH, shape);
         Words steps = WORDS_AT(gained[k]) - WORDS_AT(lost[k]);
         if (shape.has_receivers) {
             steps = from_species_row(gained + k, receiver_stride, words, shape) -
@@ -216,10 +239,14 @@ VECTOR_INLINE void read_site(const PackedSites *packed, SiteEstimate *estimate, 
                 from_species_row(rows.density + y * receiver_stride + k, lanes, words, shape);
         }
         if (shape.has_windows) {
-            pair += (Floats)from_species_row(rows.pair + k, lanes, words, shape);
+            Words entries = WORDS_AT(rows.first_entry[k]) + (words & SPECIES_MASK);
+            pair += by_long_table(rows.pair, rows.entries, entries);
             WORDS_AT(estimate->word[k]) = words;
+        } else {
+            prefetch_block(&estimate->next, k, shape);
         }
         WORDS_AT(estimate->step[k]) = steps;
+        add_embedding_changes(&packed->slopes, words, steps, sums);
     }
     sums->pair = upwards ? sums->pair + pair : sums->pair - pair;
     /* In eam/fs, the new species is embedded in a density of its own. */

@@ -11,7 +11,7 @@
 enum { ROUND = 4096 }; /* swaps */
 
 /* What each step costs, in nanoseconds of the machine in loaa-performance(7). */
-#define ESTIMATE_COST 60.0     /* for a swap, apart from its lanes */
+#define ESTIMATE_COST 50.0     /* for a swap, apart from its lanes */
 #define PASS_COST 60.0         /* for a pass of refinement */
 #define REFINED_LANE_COST 10.0 /* for a lane that is taken from U's own table */
 #define SCREENING_COST 20.0    /* for a swap that the screen looks at */
@@ -21,11 +21,8 @@ enum { ROUND = 4096 }; /* swaps */
 #define CHECKED_PIECE_COST 20.0
 #define SAMPLING_COST 3e4 /* to find the ranges of the densities */
 
-#define HOPED_SHARE                                                                                \
-    0.8 /* of the rejected swaps: what a screen that is not yet tried might stop                   \
-         */
-
-#define DECIDING_SHARE 0.5 /* of an estimate: what is saved if the screen accepts the swap */
+/* A screen that is not yet tried might stop this share of the rejected swaps. */
+#define HOPED_SHARE 0.8
 
 /* A table is made again only after the swaps have cost so many times as much as it does. */
 #define REFIT_PATIENCE 10.0
@@ -92,8 +89,7 @@ static void review_round(VectorKernel *vector) {
     double acceptance = (double)counts.accepted / ROUND;
     double stopped = HOPED_SHARE * (1 - acceptance);
     if (counts.screened)
-        stopped = ((double)counts.screened_out + DECIDING_SHARE * (double)counts.screened_in) /
-                  (double)counts.screened;
+        stopped = (double)counts.screened_out / (double)counts.screened;
     double upkeep = SCREENING_COST + UPDATE_COST * packed->sites->graph.most_bonds * acceptance;
     vector->screen_pays = screen_suits(packed->sites) && estimate * stopped > upkeep;
 }

@@ -39,6 +39,11 @@ INLINE Words if_greater(Words a, Words b, Words then, Words other) {
     return (greater & then) | (~greater & other);
 }
 
+INLINE Words if_below(Words a, Words b, Words then, Words other) {
+    Words below = (Words)(a < b);
+    return (below & then) | (~below & other);
+}
+
 INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
     return a * b + c;
 }

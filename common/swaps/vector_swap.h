@@ -43,6 +43,17 @@ VECTOR_INLINE void apply_change(PackedSites *packed, const SiteEstimate *estimat
     lattice_windows_store(&packed->windows, word, address->line, address->place, own);
 }
 
+/* Estimates a site's lanes again, and this time keeps each one's change and error. */
+VECTOR_INLINE void estimate_each_lane(const PackedSites *packed, SiteEstimate *estimate) {
+    for (long k = 0; k < estimate->lanes; k += WIDTH) {
+        SwapSums alone = {0};
+        add_embedding_changes(&packed->slopes, WORDS_AT(estimate->word[k]),
+                              WORDS_AT(estimate->step[k]), &alone);
+        FLOATS_AT(estimate->change[k]) = alone.embedding;
+        FLOATS_AT(estimate->error[k]) = alone.error;
+    }
+}
+
 /* Takes the lanes whose error is above `limit` out of the estimate, and adds their energy from U's
  * own table to sums->rest. It adds the lanes that are left to the other sums. */
 VECTOR_INLINE void refine_site(PackedSites *packed, SiteEstimate *estimate, float limit,
@@ -75,6 +86,8 @@ VECTOR_TARGET static __attribute__((noinline)) bool refine_swap(PackedSites *pac
                                                                 SiteEstimate estimate[2],
                                                                 Estimate rest, float lane_error,
                                                                 double threshold) {
+    estimate_each_lane(packed, &estimate[0]);
+    estimate_each_lane(packed, &estimate[1]);
     float limit = INFINITY;
     for (int pass = 0; pass < MOST_PASSES && lane_error > rest.error / 2; pass++) {
         limit = MIN(limit / 3, lane_error * REFINED_SHARE);
@@ -116,10 +129,6 @@ follow_with_screen(PackedSites *packed, const SiteEstimate estimate[2]) {
 VECTOR_INLINE bool decide_swap(PackedSites *packed, SiteEstimate estimate[2], Proposal proposal,
                                double threshold, SwapSums sums) {
     add_own_change(packed, estimate, proposal.x, proposal.y, &sums);
-    find_segments(&packed->slopes, &estimate[0]);
-    find_segments(&packed->slopes, &estimate[1]);
-    integrate_slopes(&packed->slopes, &estimate[0], &sums);
-    integrate_slopes(&packed->slopes, &estimate[1], &sums);
     float lane_error = sum_floats(sums.error);
     double excess = sum_floats(sums.pair + sums.embedding) + (sums.rest.value - threshold);
     if (__builtin_expect(fabs(excess) > sums.rest.error + lane_error, 1))
@@ -145,12 +154,7 @@ VECTOR_INLINE bool attempt_swap(PackedSites *packed, SiteEstimate estimate[2], P
     if (near)
         apply_change(packed, &estimate[0], false, shape);
     read_site(packed, &estimate[1], proposal.y, proposal.x, false, &sums, shape);
-    bool accepted = packed->screen.is_valid &&
-                    screen_accepts(&packed->screen, sites, a, b, proposal.x, proposal.y, threshold);
-    packed->counts.screened_in += accepted;
-    if (!accepted)
-        accepted = decide_swap(packed, estimate, proposal, threshold, sums);
-    if (!accepted) {
+    if (!decide_swap(packed, estimate, proposal, threshold, sums)) {
         if (near)
             apply_change(packed, &estimate[0], true, shape);
         return false;

@@ -162,8 +162,8 @@ static void probe_thresholds(const Alloy *alloy, const Model *model, Frame *fram
     sites_free(&sites);
 }
 
-/* The screen follows a run of swaps. It must never decide one whose threshold is its exact change
- * of energy, and must decide most of those whose threshold is 1 eV away. */
+/* The screen follows a run of swaps. It must never reject one whose threshold is its exact change
+ * of energy, and must reject most of those whose threshold is 1 eV lower. */
 static void probe_screen(const Alloy *alloy, const Model *model, Frame *frame) {
     enum { SWAPS = 600 };
     const VectorLoop *loop = vector_loop_for_processor();
@@ -172,7 +172,6 @@ static void probe_screen(const Alloy *alloy, const Model *model, Frame *frame) {
     CHECK(sites_create(&sites, &model->potential, frame, true, &report));
     CHECK(packed_sites_create(&packed, &sites, loop->width, loop->entries, &report));
     long rejected = 0;
-    long accepted = 0;
     for (int n = 0; n < SWAPS && screen_suits(&sites); n++) {
         if (!packed.screen.is_valid)
             packed_sites_build_screen(&packed, n > 0);
@@ -183,12 +182,10 @@ static void probe_screen(const Alloy *alloy, const Model *model, Frame *frame) {
         int y = swap.proposal.y;
         CHECK(!screen_rejects(&packed.screen, &sites, swap.a, swap.b, x, y, swap.change));
         rejected += screen_rejects(&packed.screen, &sites, swap.a, swap.b, x, y, swap.change - 1);
-        CHECK(!screen_accepts(&packed.screen, &sites, swap.a, swap.b, x, y, swap.change));
-        accepted += screen_accepts(&packed.screen, &sites, swap.a, swap.b, x, y, swap.change + 1);
         loop->attempt(&packed, &random, 0.1, 1);
     }
     if (screen_suits(&sites) && alloy->roughness == 0)
-        CHECK(rejected > SWAPS / 2 && accepted > SWAPS / 2);
+        CHECK(rejected > SWAPS / 2);
     packed_sites_free(&packed);
     sites_free(&sites);
 }
