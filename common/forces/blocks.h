@@ -16,7 +16,8 @@ typedef struct {
 
 typedef struct {
     BondList bonds; /* between the block's copies */
-    BondList close; /* under EVALUATED_HOT, those of them that are now inside the cutoff */
+    BondList close; /* if the blocks are pruned, those of them that the loops run over */
+    long far_bonds; /* that were too long for `close` when they were listed */
     AtomCopy *copy; /* [copies] its own atoms first, then their other neighbours */
     long copies;
     long start; /* of its copies, in the arrays of Blocks */
@@ -24,6 +25,12 @@ typedef struct {
     Mat stress;
     DensityRange densities;
 } Block;
+
+/* A Geometry is a frame's cell and positions, as they were at some time. */
+typedef struct {
+    Mat cell;
+    Vec *position; /* [atoms] */
+} Geometry;
 
 /* Here [copies] means those of all the blocks, one block after another. */
 struct Blocks {
@@ -34,8 +41,12 @@ struct Blocks {
     Quad *position, *force; /* [copies] */
     Quad *lanes;            /* [copies][quads] first the sums, and later the slopes */
     uint8_t *species;       /* [copies] under EVALUATED_HOT */
-    Mat built_cell;         /* as it was when the bonds were listed */
-    Vec *built_position;    /* [atoms] likewise */
+    Geometry listed;        /* when the bonds were listed */
+    /* Where many bonds lie in the skin, the loops run over a pruned list with a thinner one. It is
+     * much quicker to prune again, as atoms move, than to list again. */
+    bool are_pruned;
+    double pruned_skin;
+    Geometry pruned; /* when that was last done; its positions are NULL until then */
 };
 
 /* Lists the bonds out to the cutoff plus the skin, in place of any earlier list. */

@@ -5,7 +5,14 @@
 #include "base/threads.h"
 #include "geometry/neighbours.h"
 
-enum { BLOCK_ATOMS = 2048, MOST_BLOCKS = 64 };
+enum { BLOCK_ATOMS = 2048, FEW_BLOCKS = 8, MOST_BLOCKS = 64 };
+
+/* Blocks are slabs, and a thin one has more copies of its neighbours than atoms of its own. A cube
+ * of metal with this many times n^3 atoms can be cut into n slabs that are a cutoff thick. */
+enum { ATOMS_PER_CUBED_BLOCK = 22 };
+
+#define PRUNED_SKIN 0.02  /* of the cutoff */
+#define WORTH_PRUNING 0.1 /* of the bonds */
 
 /* Bonds are listed from places this near to the atoms, in skins. The list fails at one half. */
 #define FARTHEST_CENTRE 0.3
@@ -65,6 +72,7 @@ static bool add_row(Builder *builder, long row, Vec centre, const Neighbours *fo
     BondList *bonds = &builder->block->bonds;
     if (!bond_list_begin_row(bonds, found->count, report))
         return false;
+    double pruned_radius = model->potential.cutoff + system->blocks->pruned_skin;
     int x = system->species[type[builder->block->copy[row].atom]];
     for (long k = 0; k < found->count; k++) {
         const Neighbour *neighbour = &found->at[k];
@@ -74,6 +82,7 @@ static bool add_row(Builder *builder, long row, Vec centre, const Neighbours *fo
                              vec_add(centre, neighbour->offset), report);
         if (other < 0)
             return false;
+        builder->block->far_bonds += neighbour->squared >= pruned_radius * pruned_radius;
         if (model->kind == MODEL_TS) {
             int y = system->species[type[neighbour->atom]];
             bond_list_add(bonds, other,
@@ -119,8 +128,6 @@ static bool build_block(Block *block, const System *system, const Grid *grid, lo
         /* Only the close bonds need classes. */
         free(block->bonds.bond_class);
         block->bonds.bond_class = NULL;
-        if (!bond_list_create_like(&block->close, &block->bonds, report))
-            return false;
     }
     return NEW_ALIGNED(block->scratch, BOND_SCRATCH(block->bonds.longest), report);
 }
@@ -174,6 +181,33 @@ static bool fill_blocks(Blocks *blocks, const System *system, const Grid *grid, 
     return true;
 }
 
+/* Decides whether the blocks are to be pruned, and if so makes room for that. */
+static bool prepare_pruning(Blocks *blocks, const System *system, Report *report) {
+    double bonds = 0;
+    double far_bonds = 0;
+    for (long b = 0; b < blocks->count; b++) {
+        bonds += (double)bond_list_count(&blocks->block[b].bonds);
+        far_bonds += (double)blocks->block[b].far_bonds;
+    }
+    blocks->are_pruned = system->use == EVALUATED_HOT || far_bonds > WORTH_PRUNING * bonds;
+    for (long b = 0; blocks->are_pruned && b < blocks->count; b++)
+        if (!bond_list_create_like(&blocks->block[b].close, &blocks->block[b].bonds, report))
+            return false;
+    return true;
+}
+
+/* The number must not depend on the threads, since it sets the order of the sums. */
+static long count_blocks(long atoms) {
+    long count = 1;
+    while (count < MOST_BLOCKS && count * BLOCK_ATOMS < atoms) {
+        long doubled = 2 * count;
+        if (ATOMS_PER_CUBED_BLOCK * doubled * doubled * doubled > atoms && count >= FEW_BLOCKS)
+            break;
+        count = doubled;
+    }
+    return count;
+}
+
 /* Chooses the place of each atom for the listing: its centre, or a point on the way there. */
 static void choose_places(const System *system, Vec *place) {
     const Frame *frame = system->frame;
@@ -190,8 +224,8 @@ static void choose_places(const System *system, Vec *place) {
 
 Frame blocks_listed_frame(const Blocks *blocks, const Frame *frame) {
     Frame listed = *frame;
-    listed.cell = blocks->built_cell;
-    listed.position = blocks->built_position;
+    listed.cell = blocks->listed.cell;
+    listed.position = blocks->listed.position;
     return listed;
 }
 
@@ -201,21 +235,21 @@ bool blocks_build(System *system, Report *report) {
     if (!NEW(system->blocks, 1, report))
         return false;
     Blocks *blocks = system->blocks;
-    long count = 1;
-    while (count < MOST_BLOCKS && count * BLOCK_ATOMS < frame->atoms)
-        count *= 2;
-    if (!NEW(blocks->block, count, report) || !NEW(blocks->built_position, frame->atoms, report))
+    long count = count_blocks(frame->atoms);
+    if (!NEW(blocks->block, count, report) || !NEW(blocks->listed.position, frame->atoms, report))
         return false;
     blocks->count = count;
-    blocks->built_cell = frame->cell;
+    blocks->listed.cell = frame->cell;
     system->skin = system->next_skin;
-    choose_places(system, blocks->built_position);
+    double cutoff = system->calculator->model->potential.cutoff;
+    blocks->pruned_skin = system->use == EVALUATED_HOT ? 0 : PRUNED_SKIN * cutoff;
+    choose_places(system, blocks->listed.position);
     system->listings++;
     Frame listed = blocks_listed_frame(blocks, frame);
-    double radius = system->calculator->model->potential.cutoff + system->skin;
     Grid grid;
-    bool ok = grid_create(&grid, &listed, radius, report) &&
+    bool ok = grid_create(&grid, &listed, cutoff + system->skin, report) &&
               fill_blocks(blocks, system, &grid, report) &&
+ prepare_pruning(blocks, system, report) &&
               index_copies(blocks, frame->atoms, system->calculator->tables.quads, report);
     grid_free(&grid);
     return ok;
@@ -237,6 +271,7 @@ void blocks_free(Blocks *blocks) {
     free(blocks->force);
     free(blocks->lanes);
     free(blocks->species);
-    free(blocks->built_position);
+    free(blocks->listed.position);
+    free(blocks->pruned.position);
     free(blocks);
 }

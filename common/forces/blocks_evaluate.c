@@ -7,25 +7,43 @@
 
 #define EACH_BLOCK OMP(for schedule(dynamic))
 
-/* Says whether every pair of atoms that is not in the list must still be beyond the cutoff. */
-static bool bonds_are_current(const System *system) {
-    const Blocks *blocks = system->blocks;
+/* Says whether all pairs of atoms that were beyond the cutoff and a skin, in an earlier geometry,
+ * must still be beyond the cutoff. */
+static bool is_within_skin(const System *system, const Geometry *earlier, double skin) {
     const Frame *frame = system->frame;
-    Mat deformation = mat_product(mat_inverse(blocks->built_cell), frame->cell);
+    Mat deformation = mat_product(mat_inverse(earlier->cell), frame->cell);
     double moved = 0; /* the largest squared displacement, apart from the strain */
     double cutoff = system->calculator->model->potential.cutoff;
-    OMP(parallel for reduction(max : moved) num_threads(system->calculator->threads) if(blocks->count > 1))
+    OMP(parallel for reduction(max : moved) num_threads(system->calculator->threads) if(system->blocks->count > 1))
     for (long i = 0; i < frame->atoms; i++) {
         Vec displacement =
-            vec_sub(frame->position[i], vec_times(blocks->built_position[i], &deformation));
+            vec_sub(frame->position[i], vec_times(earlier->position[i], &deformation));
         moved = MAX(moved, vec_dot(displacement, displacement));
     }
     double least_stretch = 1 - mat_distance(deformation, MAT_IDENTITY);
-    return least_stretch * (cutoff + system->skin) - 2 * sqrt(moved) > cutoff;
+    return least_stretch * (cutoff + skin) - 2 * sqrt(moved) > cutoff;
+}
+
+/* Says whether the bonds must be pruned again, and if so notes the geometry for the next time. */
+static bool plan_pruning(System *system, bool *must_prune, Report *report) {
+    Blocks *blocks = system->blocks;
+    const Frame *frame = system->frame;
+    *must_prune = blocks->are_pruned;
+    if (!blocks->are_pruned || blocks->pruned_skin == 0)
+        return true;
+    if (blocks->pruned.position)
+        *must_prune = !is_within_skin(system, &blocks->pruned, blocks->pruned_skin);
+    else if (!NEW(blocks->pruned.position, frame->atoms, report))
+        return false;
+    if (*must_prune) {
+        blocks->pruned.cell = frame->cell;
+        COPY(blocks->pruned.position, frame->position, frame->atoms);
+    }
+    return true;
 }
 
 static const BondList *bonds_in_use(const System *system, const Block *block) {
-    return system->use == EVALUATED_HOT ? &block->close : &block->bonds;
+    return system->blocks->are_pruned ? &block->close : &block->bonds;
 }
 
 /* Gives each close bond the class of the species that are now at its ends. */
@@ -42,7 +60,7 @@ static void classify_block(const System *system, Block *block) {
     }
 }
 
-static void gather_block(const System *system, Block *block) {
+static void gather_block(const System *system, Block *block, bool must_prune) {
     const BondTables *tables = &system->calculator->tables;
     const Frame *frame = system->frame;
     Quad *position = system->blocks->position + block->start;
@@ -53,10 +71,11 @@ static void gather_block(const System *system, Block *block) {
         Vec place = vec_add(frame->position[copy->atom], vec_times(image, &frame->cell));
         position[k] = (Quad){{place.at[0], place.at[1], place.at[2]}};
     }
-    if (system->use == EVALUATED_HOT) {
-        tables->select(tables, &block->bonds, position, &block->close);
+    double pruned_radius = tables->model->potential.cutoff + system->blocks->pruned_skin;
+    if (must_prune)
+        tables->select(&block->bonds, position, pruned_radius, &block->close);
+    if (system->use == EVALUATED_HOT)
         classify_block(system, block);
-    }
     ZERO(sums, block->copies * tables->quads);
     tables->gather(tables, bonds_in_use(system, block), position, sums, block->scratch);
 }
@@ -148,15 +167,18 @@ static void sum_blocks(System *system) {
 }
 
 bool blocks_evaluate(System *system, Report *report) {
-    bool is_current = system->blocks && bonds_are_current(system);
+    bool is_current = system->blocks && is_within_skin(system, &system->blocks->listed, system->skin);
     if (!is_current && !blocks_build(system, report))
+        return false;
+    bool must_prune;
+    if (!plan_pruning(system, &must_prune, report))
         return false;
     Block *block = system->blocks->block;
     long count = system->blocks->count;
     OMP(parallel num_threads(system->calculator->threads) if (count > 1)) {
         EACH_BLOCK
         for (long b = 0; b < count; b++)
-            gather_block(system, &block[b]);
+            gather_block(system, &block[b], must_prune);
         EACH_BLOCK
         for (long b = 0; b < count; b++)
             embed_block(system, &block[b]);

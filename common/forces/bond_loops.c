@@ -191,9 +191,10 @@ INLINE void scatter(const BondTables *tables, const BondList *bonds, const Quad 
     }
 }
 
-INLINE void select_close(const BondTables *tables, const BondList *bonds, const Quad *position,
+INLINE void select_close(const BondList *bonds, const Quad *position, double radius,
                          BondList *close) {
-    double cutoff = tables->model->potential.cutoff;
+    const uint16_t *listed_class = bonds->bond_class;
+    uint16_t *kept_class = close->bond_class;
     const int32_t *listed = bonds->other;
     int32_t *kept = close->other;
     long count = 0;
@@ -207,14 +208,18 @@ INLINE void select_close(const BondTables *tables, const BondList *bonds, const 
                 squares[lane] = offset * offset;
             }
             add_across(&squared, squares);
-            Mask inside = (Mask)(squared < cutoff * cutoff) & (Mask)(squared > 0);
+            Mask inside = (Mask)(squared < radius * radius) & (Mask)(squared > 0);
             for (int lane = 0; lane < LANES; lane++) {
                 kept[count] = listed[k + lane];
+                if (listed_class)
+                    kept_class[count] = listed_class[k + lane];
                 count -= inside[lane]; /* A true lane is -1. */
             }
         }
-        while (count % LANES)
-            kept[count++] = (int32_t)i;
+        for (; count % LANES; count++) {
+            kept[count] = (int32_t)i;
+            kept_class[count] = kept_class[count - 1];
+        }
         close->first[i + 1] = count;
     }
     close->rows = bonds->rows;
@@ -286,14 +291,14 @@ WITH_AVX2 static void scatter_avx2(const BondTables *tables, const BondList *bon
     scatter_any_form(tables, bonds, position, slopes, force, virial, scratch);
 }
 
-static void select_portable(const BondTables *tables, const BondList *bonds, const Quad *position,
+static void select_portable(const BondList *bonds, const Quad *position, double radius,
                             BondList *close) {
-    select_close(tables, bonds, position, close);
+    select_close(bonds, position, radius, close);
 }
 
-WITH_AVX2 static void select_avx2(const BondTables *tables, const BondList *bonds,
-                                  const Quad *position, BondList *close) {
-    select_close(tables, bonds, position, close);
+WITH_AVX2 static void select_avx2(const BondList *bonds, const Quad *position, double radius,
+                                  BondList *close) {
+    select_close(bonds, position, radius, close);
 }
 
 void bond_tables_choose_loops(BondTables *tables) {

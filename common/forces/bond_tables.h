@@ -26,9 +26,9 @@ typedef void BondGather(const BondTables *tables, const BondList *bonds, const Q
 /* `virial` is NULL, or [atoms][6] in Voigt order: half of each bond's r x f goes to each end. */
 typedef void BondScatter(const BondTables *tables, const BondList *bonds, const Quad *position,
                          const Quad *slopes, Quad *force, double (*virial)[6], Quad *scratch);
-/* This copies into `close` the bonds that are inside the cutoff. It sets no classes. */
-typedef void BondSelect(const BondTables *tables, const BondList *bonds, const Quad *position,
-                        BondList *close);
+/* This copies into `close` the bonds that are shorter than `radius`, with their classes if they
+ * have any. */
+typedef void BondSelect(const BondList *bonds, const Quad *position, double radius, BondList *close);
 #define BOND_SCRATCH(longest) (2 * (longest))
 
 /* For true species, the two lanes after the pair energy are the densities at a bond's two ends. */

@@ -116,36 +116,39 @@ bool grid_spans(const Grid *grid, long slot, Pairs pairs, Neighbours *found, Rep
     return true;
 }
 
-/* Adds the atoms of a span that are in range, and returns the least of their squared distances. */
-static double scan_span(const Grid *grid, long centre, Span span, Neighbours *found) {
+/* Adds the atoms of a span that are in range. There must be room for all of its slots. */
+static void scan_span(const Grid *grid, long centre, Span span, Neighbours *found) {
     double limit = grid->radius * grid->radius;
-    double least = INFINITY;
     long self = span.image ? -1 : centre;
-    int32_t *inside = found->inside;
-    for (long chunk = span.from; chunk < span.to; chunk += LENGTH(found->inside)) {
-        long count = 0;
-        for (long slot = chunk; slot < MIN(span.to, chunk + LENGTH(found->inside)); slot++) {
-            Vec offset = vec_add(grid->wrapped[slot], span.shift);
-            /* Every slot is stored but only some are counted, as a branch would be mispredicted. */
-            inside[count] = (int32_t)slot;
-            count += (vec_dot(offset, offset) < limit) & (slot != self);
-        }
-        Neighbour *next = found->at + found->count;
-        for (long k = 0; k < count; k++) {
-            Vec offset = vec_add(grid->wrapped[inside[k]], span.shift);
-            next[k] = (Neighbour){.offset = offset,
-                                  .squared = vec_dot(offset, offset),
-                                  .atom = grid->atom[inside[k]],
-                                  .image = span.image};
-            least = MIN(least, next[k].squared);
-        }
-        found->count += count;
+    const Vec *wrapped = grid->wrapped;
+    const int32_t *atom = grid->atom;
+    Neighbour *next = found->at + found->count;
+    for (long slot = span.from; slot < span.to; slot++) {
+        Vec offset = vec_add(wrapped[slot], span.shift);
+        double squared = vec_dot(offset, offset);
+        /* Every slot is stored but only some are kept, as a branch would be mispredicted. */
+        *next = (Neighbour){
+            .offset = offset, .squared = squared, .atom = atom[slot], .image = span.image};
+        next += (squared < limit) & (slot != self);
     }
-    return least;
+    found->count = next - found->at;
+}
+
+/* Fails if one of an atom's neighbours is closer than OVERLAP_DISTANCE. */
+static bool check_overlap(int atom, Neighbours *found, Report *report) {
+    long overlaps = 0;
+    for (long k = 0; k < found->count; k++)
+        overlaps += found->at[k].squared < OVERLAP_DISTANCE * OVERLAP_DISTANCE;
+    if (!overlaps)
+        return true;
+    neighbours_sort(found);
+    int other = found->at->atom;
+    return FAIL(report, "atoms %d and %d overlap: they are %.3g apart", MIN(atom, other) + 1,
+                MAX(atom, other) + 1, sqrt(found->at->squared));
 }
 
 bool grid_neighbours(const Grid *grid, long slot, Pairs pairs, Neighbours *found, Report *report) {
-    int own = grid->atom[slot] + 1;
+    int own = grid->atom[slot];
     found->count = 0;
     if (!grid_spans(grid, slot, pairs, found, report))
         return false;
@@ -153,18 +156,12 @@ bool grid_neighbours(const Grid *grid, long slot, Pairs pairs, Neighbours *found
         Span span = found->span[s];
         if (!RESERVE(found->at, found->capacity, found->count + span.to - span.from + 1, report))
             return false;
-        double least = scan_span(grid, slot, span, found);
+        scan_span(grid, slot, span, found);
         if (found->count > MAX_NEIGHBOURS)
-            return FAIL(report, "atom %d has more than %d neighbours within %g", own,
+            return FAIL(report, "atom %d has more than %d neighbours within %g", own + 1,
                         MAX_NEIGHBOURS, grid->radius);
-        if (least < OVERLAP_DISTANCE * OVERLAP_DISTANCE) {
-            neighbours_sort(found);
-            int other = found->at->atom + 1;
-            return FAIL(report, "atoms %d and %d overlap: they are %.3g apart", MIN(own, other),
-                        MAX(own, other), sqrt(least));
-        }
     }
-    return true;
+    return check_overlap(own, found, report);
 }
 
 void neighbours_free(Neighbours *neighbours) {

@@ -25,7 +25,6 @@ typedef struct {
     long count, capacity;
     Span *span;
     long spans, span_capacity;
-    int32_t inside[128]; /* working room for the slots that are within the radius */
 } Neighbours;
 
 typedef enum { EACH_PAIR_ONCE, ALL_NEIGHBOURS } Pairs;
