@@ -12,10 +12,10 @@ enum { VOIGT_XX = 0, VOIGT_YZ = 3, VOIGT_XY = 5 };
 
 static const double SIGN[2] = {1, -1}; /* of a strain that stretches, and of one that squeezes */
 
-/* Under a strain, atoms are relaxed until the largest force is this part of what it was. That limit
- * is kept between the tolerance and LOOSEST times it. correct_for_forces deals with the rest. */
+/* Under a strain, atoms are relaxed until the root mean square of the forces is within the
+ * tolerance, and is this part of what it was. It sets the error that is left after
+ * correct_for_forces, and unlike the largest force it does not grow with the number of atoms. */
 #define FORCE_LEFT 0.01
-#define LOOSEST 10.0
 
 /* A StrainedSystem is a system together with the unstrained state that each strain starts from. */
 typedef struct {
@@ -61,11 +61,11 @@ static bool unrelaxed_stress(StrainedSystem *strained, int component, double str
     return true;
 }
 
-static double largest_force(const System *system) {
-    double squared = 0;
+static double rms_force(const System *system) {
+    double squares = 0;
     for (long i = 0; i < system->frame->atoms; i++)
-        squared = MAX(squared, vec_dot(system->result.force[i], system->result.force[i]));
-    return sqrt(squared);
+        squares += vec_dot(system->result.force[i], system->result.force[i]);
+    return sqrt(squares / (double)system->frame->atoms);
 }
 
 /* Adds the present state to the differences of strain number j, with a sign. It then takes the
@@ -90,14 +90,12 @@ static bool relaxed_stresses(StrainedSystem *strained, int j, int component, dou
                              Mat stress[2], Report *report) {
     System *system = &strained->system;
     DegreesOfFreedom freedom = relaxation_of_atoms(strained->relaxation);
-    double tolerance = freedom.tolerance;
     return_to_rest(strained);
     for (int way = 0; way < 2; way++) {
         if (!apply_strain(strained, component, SIGN[way] * strain, report))
             return false;
         if (way == 0)
-            freedom.tolerance =
-                MAX(tolerance, MIN(FORCE_LEFT * largest_force(system), LOOSEST * tolerance));
+            freedom.rms_tolerance = MIN(FORCE_LEFT * rms_force(system), freedom.tolerance);
         long steps = 0;
         if (!minimiser_run(&strained->minimiser, system, &freedom, &steps, report))
             return false;

@@ -34,6 +34,7 @@ typedef struct {
     Point base, trial; /* where the line search started, and the latest evaluation */
     double *move;      /* the step that is proposed from the base */
     double residual;   /* the largest force at the latest evaluation */
+    double rms_force;  /* there too, but only if it has a tolerance */
     long steps;
     bool failed;
 } Search;
@@ -43,6 +44,11 @@ static void read_trial(Search *search) {
     search->residual =
         variables_find_gradient(&search->variables, search->trial.x, search->trial.gradient);
     search->trial.energy = search->variables.system->result.energy;
+    if (search->variables.freedom->rms_tolerance > 0) {
+        const double *gradient = search->trial.gradient;
+        double squares = lbfgs_dot(&search->minimiser->lbfgs, gradient, gradient);
+        search->rms_force = sqrt(squares / (double)search->variables.system->frame->atoms);
+    }
     search->steps++;
 }
 
@@ -54,7 +60,8 @@ static void evaluate_trial(Search *search) {
 }
 
 static bool has_converged(const Search *search) {
-    return search->residual <= search->variables.freedom->tolerance;
+    const DegreesOfFreedom *freedom = search->variables.freedom;
+    return search->residual <= freedom->tolerance || search->rms_force < freedom->rms_tolerance;
 }
 
 static bool must_stop(const Search *search) {
