@@ -19,7 +19,7 @@ static const double SIGN[2] = {1, -1}; /* of a strain that stretches, and of one
 
 /* A StrainedSystem is a system together with the unstrained state that each strain starts from. */
 typedef struct {
-    System system;
+    System *system;
     const Relaxation *relaxation;
     Mat axes;            /* the crystal's, as rows; strains and stresses refer to them */
     Mat cell;            /* unstrained */
@@ -31,7 +31,7 @@ typedef struct {
 } StrainedSystem;
 
 static void return_to_rest(StrainedSystem *strained) {
-    Frame *frame = strained->system.frame;
+    Frame *frame = strained->system->frame;
     COPY(frame->position, strained->rest, frame->atoms);
     frame->cell = strained->cell;
 }
@@ -41,13 +41,13 @@ static bool apply_strain(StrainedSystem *strained, int component, double strain,
     Mat in_axes = mat_strain(component, strain);
     Mat cartesian =
         mat_product(mat_product(mat_transpose(strained->axes), in_axes), strained->axes);
-    frame_deform(strained->system.frame, mat_add(MAT_IDENTITY, cartesian));
-    return system_evaluate(&strained->system, report);
+    frame_deform(strained->system->frame, mat_add(MAT_IDENTITY, cartesian));
+    return system_evaluate(strained->system, report);
 }
 
 static Mat read_stress(const StrainedSystem *strained, const Report *report) {
-    system_warn_of_range(&strained->system, report);
-    return mat_product(mat_product(strained->axes, strained->system.result.stress),
+    system_warn_of_range(strained->system, report);
+    return mat_product(mat_product(strained->axes, strained->system->result.stress),
                        mat_transpose(strained->axes));
 }
 
@@ -72,14 +72,14 @@ static double rms_force(const System *system) {
  * strain off the cell, and reverses each atom's offset from rest. That is a good guess at where the
  * atoms will relax to under the opposite strain. */
 static void record_and_reverse(StrainedSystem *strained, int j, double sign) {
-    Frame *frame = strained->system.frame;
+    Frame *frame = strained->system->frame;
     Vec *shift = strained->shift + j * frame->atoms;
     Vec *force_left = strained->force_left + j * frame->atoms;
     Mat unstrain = mat_product(mat_inverse(frame->cell), strained->cell);
     for (long i = 0; i < frame->atoms; i++) {
         Vec offset = vec_sub(vec_times(frame->position[i], &unstrain), strained->rest[i]);
         shift[i] = vec_add(shift[i], vec_scale(offset, sign));
-        force_left[i] = vec_add(force_left[i], vec_scale(strained->system.result.force[i], sign));
+        force_left[i] = vec_add(force_left[i], vec_scale(strained->system->result.force[i], sign));
         frame->position[i] = vec_sub(strained->rest[i], offset);
     }
     frame->cell = strained->cell;
@@ -88,7 +88,7 @@ static void record_and_reverse(StrainedSystem *strained, int j, double sign) {
 /* Finds the stresses with strain number j applied each way, and the atoms relaxed. */
 static bool relaxed_stresses(StrainedSystem *strained, int j, int component, double strain,
                              Mat stress[2], Report *report) {
-    System *system = &strained->system;
+    System *system = strained->system;
     DegreesOfFreedom freedom = relaxation_of_atoms(strained->relaxation);
     return_to_rest(strained);
     for (int way = 0; way < 2; way++) {
@@ -109,7 +109,7 @@ static bool relaxed_stresses(StrainedSystem *strained, int j, int component, dou
  * u_i is how the atoms shift per unit of strain i, which has been found along the way. With this
  * correction, the error of the constants is of second order in f. */
 static void correct_for_forces(Elastic *elastic, const StrainedSystem *strained, double strain) {
-    const Frame *frame = strained->system.frame;
+    const Frame *frame = strained->system->frame;
     double scale = frame_volume(frame) * (2 * strain) * (2 * strain);
     int components[6];
     int count = voigt_components(frame->dimension, components);
@@ -126,7 +126,7 @@ static void correct_for_forces(Elastic *elastic, const StrainedSystem *strained,
 
 static bool measure_tensor(Elastic *elastic, StrainedSystem *strained, double strain,
                            Report *report) {
-    const Frame *frame = strained->system.frame;
+    const Frame *frame = strained->system->frame;
     bool moves_atoms = relaxation_moves_atoms(strained->relaxation);
     int components[6];
     int count = voigt_components(frame->dimension, components);
@@ -217,7 +217,7 @@ static void warn_of_instability(const Elastic *elastic, int dimension, const Rep
 static bool underestimate_tensor(Elastic *elastic, StrainedSystem *strained, Mat unstrained,
                                  Report *report) {
     int components[6];
-    int count = voigt_components(strained->system.frame->dimension, components);
+    int count = voigt_components(strained->system->frame->dimension, components);
     for (int j = 0; j < count; j++) {
         Mat stress;
         if (!unrelaxed_stress(strained, components[j], DEFAULT_STRAIN, &stress, report))
@@ -238,30 +238,31 @@ static bool measure_for_stability(Elastic *elastic, StrainedSystem *strained, Ma
                                   Report *report) {
     if (!underestimate_tensor(elastic, strained, unstrained, report))
         return false;
-    if (is_stable(elastic, strained->system.frame->dimension))
+    if (is_stable(elastic, strained->system->frame->dimension))
         return true;
     return measure_tensor(elastic, strained, DEFAULT_STRAIN, report);
 }
 
-bool elastic_check_stability(const System *system, Report *report) {
-    Frame frame;
-    StrainedSystem strained = {.relaxation = &(Relaxation){.mode = RELAX_NONE},
+bool elastic_check_stability(System *system, Report *report) {
+    const Frame *frame = system->frame;
+    StrainedSystem strained = {.system = system,
+                               .relaxation = &(Relaxation){.mode = RELAX_NONE},
                                .axes = MAT_IDENTITY,
-                               .cell = system->frame->cell,
-                               .rest = system->frame->position};
+                               .cell = frame->cell};
+    if (!NEW(strained.rest, frame->atoms, report))
+        return false;
+    COPY(strained.rest, frame->position, frame->atoms);
+    Vec origin = frame->origin;
     Elastic elastic = {0};
     Report quiet = {0}; /* with no progress bar */
-    bool ok =
-        frame_copy(&frame, system->frame, &quiet) &&
-        system_create(&strained.system, system->calculator, &frame, EVALUATED_OFTEN, &quiet) &&
-        measure_for_stability(&elastic, &strained, system->result.stress, &quiet);
-    if (ok)
-        warn_of_instability(&elastic, frame.dimension, report);
-    else
-        report_set(report, "%s", quiet.message);
-    system_free(&strained.system);
-    frame_free(&frame);
-    return ok;
+    bool ok = measure_for_stability(&elastic, &strained, system->result.stress, &quiet);
+    return_to_rest(&strained);
+    system->frame->origin = origin;
+    free(strained.rest);
+    if (!ok)
+        return FAIL(report, "%s", quiet.message);
+    warn_of_instability(&elastic, frame->dimension, report);
+    return true;
 }
 
 /* Averages the tensor over equivalent axes: all if it is cubic, and two if it is hexagonal. */
@@ -283,14 +284,14 @@ static void average_over_axes(Elastic *elastic, int dimension, bool hexagonal) {
 /* Measures a system that has just been relaxed, taking its present state as the unstrained one. */
 static bool measure_relaxed(Elastic *elastic, StrainedSystem *strained, const Crystal *crystal,
                             double strain, Report *report) {
-    const Frame *frame = strained->system.frame;
+    const Frame *frame = strained->system->frame;
     Mat axes = crystal->site ? crystal_axes(crystal) : MAT_IDENTITY;
     strained->axes = mat_axes(axes.row[0], axes.row[1]);
     strained->cell = frame->cell;
     COPY(strained->rest, frame->position, frame->atoms);
     elastic->a0 = crystal->site ? crystal->structure.a : NAN;
-    elastic->energy = strained->system.result.energy / (double)frame->atoms;
-    elastic->pressure = system_pressure(&strained->system);
+    elastic->energy = strained->system->result.energy / (double)frame->atoms;
+    elastic->pressure = system_pressure(strained->system);
     if (!measure_tensor(elastic, strained, strain, report))
         return false;
     if (!check_smoothness(elastic, strained, strain, report))
@@ -303,10 +304,11 @@ static bool measure_relaxed(Elastic *elastic, StrainedSystem *strained, const Cr
 bool elastic_measure(Elastic *elastic, Calculator *calculator, Frame *frame,
                      const Relaxation *relaxation, double strain, Report *report) {
     *elastic = (Elastic){0};
-    StrainedSystem strained = {.relaxation = relaxation};
+    System system;
+    StrainedSystem strained = {.system = &system, .relaxation = relaxation};
     Crystal crystal = {0};
-    bool ok = system_create(&strained.system, calculator, frame, EVALUATED_OFTEN, report) &&
-              relax_bulk(&strained.system, relaxation, &crystal, report) &&
+    bool ok = system_create(&system, calculator, frame, EVALUATED_OFTEN, report) &&
+              relax_bulk(&system, relaxation, &crystal, report) &&
               NEW(strained.rest, frame->atoms, report) &&
               measure_relaxed(elastic, &strained, &crystal, strain, report);
     minimiser_free(&strained.minimiser);
@@ -314,6 +316,6 @@ bool elastic_measure(Elastic *elastic, Calculator *calculator, Frame *frame,
     free(strained.force_left);
     free(strained.rest);
     crystal_free(&crystal);
-    system_free(&strained.system);
+    system_free(&system);
     return ok;
 }

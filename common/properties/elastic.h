@@ -17,5 +17,5 @@ typedef struct {
 bool elastic_measure(Elastic *elastic, Calculator *calculator, Frame *frame,
                      const Relaxation *relaxation, double strain, Report *report);
 /* Warns if some strain lowers the energy of a bulk system, with its atoms following the cell. The
- * system must have been evaluated. */
-bool elastic_check_stability(const System *system, Report *report);
+ * system must have been evaluated. Its frame is put back as it was, but its results are not. */
+bool elastic_check_stability(System *system, Report *report);

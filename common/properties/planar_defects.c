@@ -40,9 +40,9 @@ bool bulk_create(Bulk *bulk, Calculator *calculator, Frame *frame, const Relaxat
     *bulk = (Bulk){.calculator = calculator, .relaxation = relaxation, .frame = frame};
     System system;
     bool ok = system_create(&system, calculator, frame, EVALUATED_OFTEN, report) &&
-              relax_bulk(&system, relaxation, &bulk->crystal, report) &&
-              elastic_check_stability(&system, report);
+              relax_bulk(&system, relaxation, &bulk->crystal, report);
     bulk->energy = system.result.energy / (double)frame->atoms;
+    ok = ok && elastic_check_stability(&system, report);
     system_free(&system);
     if (!ok)
         return false;
