@@ -8,7 +8,7 @@ WIDTHS='portable avx2 avx512'
 
 @test "LOAA_SIMD picks the vector kernel's instructions" { unit kernels forced-width; }
 @test "the screen's threshold is never below the true one" { unit kernels threshold-ceiling; }
-@test "the screen's bounds hold a swap's energy between them" { unit kernels screen-floors; }
+@test "the screen's floor is never above a swap's energy" { unit kernels screen-floors; }
 @test "the vector, bounded and plain kernels make the same swaps" { unit kernels same-frames; }
 
 @test "thresholds a hair from a swap's energy decide it rightly, with any instructions" {
@@ -39,4 +39,11 @@ same_anneals() {
     same_anneals ZhouJohnsonWadley_2004_CuTa bcc -a 3.1 -n 7 -c Cu=0.5,Ta=0.5
     same_anneals MendelevAstaRahman_2009_AlMg hcp -a 3.1 -n 7,4,4 -c Al=0.3,Mg=0.7
     same_anneals AngeloMoodyBaskes_1995_NiAlH fcc -a 3.54 -n 3 -c Ni=0.5,Al=0.25,H=0.25
+}
+
+@test "a binary of Lennard-Jones pairs gives the same frames with any instructions" {
+    lattice-gen hex2d -a 1.115934 -n 16,9 -c A=0.8,B=0.2 -o random.xyz
+    local anneal=(mc-anneal -p lj-binary.yaml -T '4,1,0.25' --swaps 10001 random.xyz)
+    "${anneal[@]}" --kernel plain -o plain.xyz
+    for width in $WIDTHS; do LOAA_SIMD=$width "${anneal[@]}" | cmp - plain.xyz; done
 }
