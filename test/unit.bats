@@ -10,10 +10,12 @@ long_sampling() { plain_build_only 'it is long, and the test of equal decisions 
 @test "Fortran's numbers are read, and near misses refused" { unit numbers spellings; }
 @test "neighbours match brute force in skew, thin and open cells" { unit geometry neighbours; }
 @test "neighbours match brute force in a cell that is mostly vacuum" { unit geometry vacuum; }
+@test "neighbours are sorted by distance, with ties and without" { unit geometry sorting; }
 @test "hot, turned crystals with vacancies and surfaces give exact shells" { unit geometry recognition; }
 @test "a melted crystal is no lattice" { unit geometry disorder; }
 @test "forces and stress match finite differences for every model" { unit forces gradient; }
 @test "the tuned force loops match the plain ones" { unit forces twins; }
+@test "they still do as pruned bonds come inside the cutoff" { unit forces pruning; }
 @test "for pairs, LOAA's energy is that of its frame" { unit forces pairs-are-exact; }
 @test "second-order is exact for a parabolic embedding" { unit forces parabola-is-exact; }
 @test "LOAA with random G is AA" { unit forces random-is-average; }

@@ -206,8 +206,7 @@ static bool create_calculator(MovingSampler *moving, const Potential *potential,
     if (!bond_tables_suit(model))
         return FAIL(report, "the tables of so many species are too large for --move");
     moving->calculator = (Calculator){.model = model, .threads = threads};
-    return bond_tables_create(&moving->calculator.tables, model, report) &&
-           bond_tables_prepare_all(&moving->calculator.tables, report);
+    return bond_tables_create(&moving->calculator.tables, model, report);
 }
 
 /* Forces cannot feel a jump in the energy, but swaps do. */

@@ -249,7 +249,7 @@ bool blocks_build(System *system, Report *report) {
     Grid grid;
     bool ok = grid_create(&grid, &listed, cutoff + system->skin, report) &&
               fill_blocks(blocks, system, &grid, report) &&
- prepare_pruning(blocks, system, report) &&
+              prepare_pruning(blocks, system, report) &&
               index_copies(blocks, frame->atoms, system->calculator->tables.quads, report);
     grid_free(&grid);
     return ok;

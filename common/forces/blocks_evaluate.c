@@ -167,7 +167,8 @@ static void sum_blocks(System *system) {
 }
 
 bool blocks_evaluate(System *system, Report *report) {
-    bool is_current = system->blocks && is_within_skin(system, &system->blocks->listed, system->skin);
+    bool is_current =
+        system->blocks && is_within_skin(system, &system->blocks->listed, system->skin);
     if (!is_current && !blocks_build(system, report))
         return false;
     bool must_prune;

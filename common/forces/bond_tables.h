@@ -28,7 +28,8 @@ typedef void BondScatter(const BondTables *tables, const BondList *bonds, const 
                          const Quad *slopes, Quad *force, double (*virial)[6], Quad *scratch);
 /* This copies into `close` the bonds that are shorter than `radius`, with their classes if they
  * have any. */
-typedef void BondSelect(const BondList *bonds, const Quad *position, double radius, BondList *close);
+typedef void BondSelect(const BondList *bonds, const Quad *position, double radius,
+                        BondList *close);
 #define BOND_SCRATCH(longest) (2 * (longest))
 
 /* For true species, the two lanes after the pair energy are the densities at a bond's two ends. */

@@ -7,8 +7,7 @@
 
 typedef struct {
     double tolerance; /* the largest force left; stress counts as the force on one atom's face */
-    /* With a fixed cell, it is also enough that the root mean square of the forces is below this.
-     */
+    /* With a fixed cell, it is also enough that the forces' root mean square is below this. */
     double rms_tolerance;
     long most_steps;
     bool atoms_on_sites; /* they only follow the cell */

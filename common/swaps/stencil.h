@@ -15,8 +15,8 @@ typedef struct {
     Word *first_entry; /* [lanes] the lane's kind, times the number of species */
     long entries;      /* the kinds, times the number of species */
     long pair_stride;  /* the entries, rounded up to whole blocks */
-    /* [pair_index(X, Y)][pair_stride] For X < Y, a neighbour Z has V_YZ - V_XZ at first_entry + Z.
-     */
+    /* [pair_index(X, Y)][pair_stride] For X < Y, a neighbour of species Z has V_YZ - V_XZ at
+     * first_entry + Z. */
     float *pair;
     double pair_error;     /* the most by which sharing entries moves a site's sum of them */
     double pair_magnitude; /* no sum of their magnitudes over a site's lanes is more */

@@ -2,6 +2,7 @@
  * plain code, and check the cases in which loaa-theory(7) says that a model is exact. */
 #include "support.h"
 
+#include "forces/blocks.h"
 #include "relax/relax.h"
 
 /* This lies between shells of every lattice here, so Lennard-Jones has no kink to cross. */
@@ -95,29 +96,81 @@ static void check_gradient(const Model *model, Frame *frame) {
     calculator_free(&calculator);
 }
 
-/* System 0 uses BondTables where they suit the model, and system 1 uses the plain code. */
-static void check_tables_match_plain(const Model *model, Frame *frame) {
+/* Two systems of one frame. The first uses BondTables where they suit the model, and the second
+ * uses the plain code. */
+typedef struct {
     Calculator calculator[2];
     System system[2];
+} Twins;
+
+static void twins_create(Twins *twins, const Model *model, Frame *frame) {
     for (int i = 0; i < 2; i++) {
-        CHECK(calculator_create(&calculator[i], model, 1, &report));
+        Calculator *calculator = &twins->calculator[i];
+        CHECK(calculator_create(calculator, model, 1, &report));
         if (i == 1)
-            calculator[i].plain = true;
-        CHECK(system_create(&system[i], &calculator[i], frame, EVALUATED_OFTEN, &report));
+            calculator->plain = true;
+        CHECK(system_create(&twins->system[i], calculator, frame, EVALUATED_OFTEN, &report));
     }
+}
+
+static void twins_compare(Twins *twins) {
+    System *system = twins->system;
+    CHECK(system_evaluate(&system[0], &report) && system_evaluate(&system[1], &report));
+    CHECK_NEAR(mat_distance(system[0].result.stress, system[1].result.stress), 0, 1e-11);
+    for (long i = 0; i < system->frame->atoms; i++) {
+        CHECK_NEAR(system[0].result.atom_energy[i], system[1].result.atom_energy[i], 1e-12);
+        CHECK_NEAR(vec_length(vec_sub(system[0].result.force[i], system[1].result.force[i])), 0,
+                   1e-10);
+    }
+}
+
+static void twins_free(Twins *twins) {
+    for (int i = 0; i < 2; i++) {
+        system_free(&twins->system[i]);
+        calculator_free(&twins->calculator[i]);
+    }
+}
+
+static void check_tables_match_plain(const Model *model, Frame *frame) {
+    Twins twins;
+    twins_create(&twins, model, frame);
     for (int moves = 0; moves < 3; moves++) { /* The later moves need a new list of bonds. */
-        CHECK(system_evaluate(&system[0], &report) && system_evaluate(&system[1], &report));
-        CHECK_NEAR(mat_distance(system[0].result.stress, system[1].result.stress), 0, 1e-11);
-        for (long i = 0; i < frame->atoms; i++) {
-            CHECK_NEAR(system[0].result.atom_energy[i], system[1].result.atom_energy[i], 1e-12);
-            CHECK_NEAR(vec_length(vec_sub(system[0].result.force[i], system[1].result.force[i])), 0,
-                       1e-10);
-        }
+        twins_compare(&twins);
         shake(frame, 0.1, 0.03);
     }
-    for (int i = 0; i < 2; i++) {
-        system_free(&system[i]);
-        calculator_free(&calculator[i]);
+    twins_free(&twins);
+}
+
+/* The fourth shell of fcc, at 5.0, starts in the skin and is pruned away. The crystal then shrinks
+ * in small steps until that shell is inside the cutoff. */
+static void check_pruning(Form form, ModelKind kind) {
+    const double cutoff = 4.89;
+    Potential potential = make_potential(form, 3, cutoff);
+    Frame frame = make_crystal("fcc", vec(3, 2, 2), vec(0, 0, 0), 3);
+    Model model = make_model(kind, &potential, &frame, 2 * cutoff);
+    CHECK(model_align_reference(&model, &frame, &report));
+    Twins twins;
+    twins_create(&twins, &model, &frame);
+    twins_compare(&twins);
+    const Blocks *blocks = twins.system[0].blocks;
+    CHECK(blocks->are_pruned);
+    CHECK(bond_list_count(&blocks->block->close) < bond_list_count(&blocks->block->bonds));
+    for (int step = 0; step < 9; step++) {
+        frame_deform(&frame, mat_scale(MAT_IDENTITY, 0.997));
+        shake(&frame, 0.003, 0);
+        twins_compare(&twins);
+    }
+    CHECK(twins.system[0].listings == 1);
+    twins_free(&twins);
+    model_free(&model);
+    frame_free(&frame);
+    potential_free(&potential);
+}
+
+static void pruning(void) {
+    for (Form form = FORM_LJ; form <= FORM_FS; form++) {
+        check_pruning(form, MODEL_TS);
+        check_pruning(form, MODEL_LOAA);
     }
 }
 
@@ -191,6 +244,7 @@ int main(int argc, char **argv) {
     static const Case cases[] = {
         {.name = "gradient", .run = gradient},
         {.name = "twins", .run = tables_match_plain},
+        {.name = "pruning", .run = pruning},
         {.name = "pairs-are-exact", .run = pairs_are_exact},
         {.name = "parabola-is-exact", .run = parabola_is_exact},
         {.name = "random-is-average", .run = random_is_average},

@@ -62,6 +62,29 @@ static void neighbours(void) {
     }
 }
 
+/* The lists are short and long. In two of every three, one length repeats another: exactly, or only
+ * in single precision. */
+static void sorting(void) {
+    enum { MOST = 300 };
+    for (int count = 2; count <= MOST; count += 7) {
+        double squared[MOST];
+        Neighbour at[MOST];
+        for (int k = 0; k < count; k++)
+            squared[k] = uniform(1, 40);
+        if (count % 3)
+            squared[0] = squared[count - 1] * (count % 3 == 1 ? 1 : 1 + 1e-12);
+        for (int k = 0; k < count; k++)
+            at[k] = (Neighbour){.squared = squared[k], .atom = k};
+        neighbours_sort(&(Neighbours){.at = at, .count = count});
+        bool is_seen[MOST] = {false};
+        for (int k = 0; k < count; k++) {
+            CHECK(k == 0 || at[k - 1].squared <= at[k].squared);
+            CHECK(at[k].squared == squared[at[k].atom] && !is_seen[at[k].atom]);
+            is_seen[at[k].atom] = true;
+        }
+    }
+}
+
 /* Counts the pairs in each shell of a perfect crystal, from distances alone. */
 static void count_by_distance(const Frame *frame, const LatticeBonds *bonds, double a,
                               long *counts) {
@@ -173,9 +196,8 @@ static void disorder(void) {
 
 int main(int argc, char **argv) {
     static const Case cases[] = {
-        {.name = "neighbours", .run = neighbours},
-        {.name = "recognition", .run = recognition},
-        {.name = "vacuum", .run = vacuum},
+        {.name = "neighbours", .run = neighbours},   {.name = "sorting", .run = sorting},
+        {.name = "recognition", .run = recognition}, {.name = "vacuum", .run = vacuum},
         {.name = "disorder", .run = disorder},
     };
     return run_case(cases, LENGTH(cases), argc, argv);
