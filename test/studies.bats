@@ -194,6 +194,12 @@ END
     tar -C binary --strip-components=1 -xf "$BUILD/loaa-$version-$(uname -m).tar.gz"
     near "$(alloy -n 2 | LOAA_POTENTIALS='' binary/bin/frame-energy -p "$NIAL" | cell energy)" -4.52 0.03
     tar -C source --strip-components=1 -xf "$BUILD/loaa-$version.tar.gz"
-    make -s -C source CFLAGS=-O0 OPENMP= build/bin/phase-diagram
+    diff -r source/common "$ROOT/common"
+    # The library is the same, so only the files that use OpenMP are compiled again, without it.
+    mkdir source/build
+    cp -r "$BUILD/obj" source/build
+    find source/build -name '*.d' -delete
+    grep -rlE 'GOMP_|omp_get' source/build | xargs rm
+    make -s -C source CFLAGS=-O0 OPENMP= build/bin/phase-diagram build/bin/frame-relax
     [[ $(source/build/bin/phase-diagram --ab 1 --bb 3 | cell phase) == PS ]]
 }

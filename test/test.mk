@@ -4,8 +4,8 @@
 
 UNITS = $(patsubst test/unit/%.c,$(BUILD)/unit/%,$(filter-out %/support.c,$(wildcard test/unit/*.c)))
 SANITIZERS = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
-# The tests start thousands of processes, which start sooner this way. clang does so by itself.
-SANITIZER_LIBRARIES = $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan)
+# The tests start thousands of processes, which start sooner this way. clang needs no -static-*.
+SANITIZER_LINKING = -no-pie $(if $(findstring clang,$(shell $(CC) --version)),,-static-libasan -static-libubsan)
 SOURCES = $(wildcard common/*/*.c tools/*.c)
 SCRIPTS = .ci/run test/run test/*/run test/check-layout test/rerun-examples test/release/commands test/*.bats test/*.bash test/bench/*.bash share/scripts/* share/completion/* share/studies/*/job \
     $(shell grep -lE '^.!.*(/sh|bash)$$' share/studies/bin/* share/lammps/examples/*)
@@ -28,7 +28,7 @@ $(BUILD)/parsers: $(BUILD)/obj/test/fuzz/parsers.o $(filter $(foreach folder,$(R
 test-programs: all lammps $(UNITS)
 
 sanitized: | $(SETUP)
-	@$(MAKE) BUILD=$(BUILD)/sanitized LDFLAGS='$(SANITIZER_LIBRARIES)' \
+	@$(MAKE) BUILD=$(BUILD)/sanitized LDFLAGS='$(SANITIZER_LINKING)' \
 	    CFLAGS='-Og -g1 $(SANITIZERS)' CXXFLAGS='-Og -g1 $(SANITIZERS) -fno-sanitize=vptr' test-programs
 
 fuzzer: | $(SETUP)
