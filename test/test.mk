@@ -49,14 +49,17 @@ bench: all | $(SETUP)
 	-@$(MAKE) -s lammps
 	@BUILD=$(call quote,$(abspath $(BUILD))) PLAIN=$(call quote,$(PLAIN)) test/bench/run $(call quote_each,$(CASES))
 
-# A stamp for each file, so that lint runs in parallel and only on what has changed.
+# A stamp for each folder of C, and each file of C++, lets lint run in parallel and only on what has
+# changed. clang-tidy is slow to start, so it takes a whole folder at once.
 HEADERS = $(wildcard common/*/*.h share/lammps/*.h test/unit/*.h) .clang-tidy
-LINTED = $(patsubst %,$(BUILD)/lint/%.ok,$(SOURCES) $(wildcard test/*/*.c share/lammps/*.cpp))
+C_FOLDERS = $(sort $(dir $(SOURCES) $(wildcard test/*/*.c)))
+LINTED = $(C_FOLDERS:%=$(BUILD)/lint/%c.ok) $(patsubst %,$(BUILD)/lint/%.ok,$(wildcard share/lammps/*.cpp))
 
-$(BUILD)/lint/%.c.ok: %.c $(HEADERS) | $(SETUP)
+.SECONDEXPANSION:
+$(BUILD)/lint/%/c.ok: $$(wildcard $$*/*.c) $(HEADERS) | $(SETUP)
 	@mkdir -p $(@D)
-	$(if $(filter $<,$(SOURCES)),$(call step,TYPES,$<) $(CC) $(LANGUAGE) $(WARNINGS) $(OPENMP) -Werror -fsyntax-only $<)
-	$(call step,TIDY,$<) clang-tidy --quiet $< -- $(LANGUAGE) $(ANALYSIS) 2>$@.log || { cat $@.log; false; }
+	$(if $(filter $<,$(SOURCES)),$(call step,TYPES,$*) $(CC) $(LANGUAGE) $(WARNINGS) $(OPENMP) -Werror -fsyntax-only $*/*.c)
+	$(call step,TIDY,$*) clang-tidy --quiet $*/*.c -- $(LANGUAGE) $(ANALYSIS) 2>$@.log || { cat $@.log; false; }
 	@touch $@
 
 $(BUILD)/lint/%.cpp.ok: %.cpp $(HEADERS) | $(SETUP)
