@@ -9,6 +9,7 @@ WIDTHS='portable avx2 avx512'
 @test "LOAA_SIMD picks the vector kernel's instructions" { unit kernels forced-width; }
 @test "the screen's threshold is never below the true one" { unit kernels threshold-ceiling; }
 @test "the screen's floor is never above a swap's energy" { unit kernels screen-floors; }
+@test "a steep wall in U slows only the swaps that come near it" { unit kernels steep-wall; }
 @test "the vector, bounded and plain kernels make the same swaps" { unit kernels same-frames; }
 
 @test "thresholds a hair from a swap's energy decide it rightly, with any instructions" {

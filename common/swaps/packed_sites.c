@@ -84,6 +84,7 @@ bool packed_sites_create(PackedSites *packed, Sites *sites, int width, int entri
     long additions = 2 * packed_sites_most_lanes(packed) / width;
     packed->slopes.segments = entries / packed->packing.species;
     packed->slopes.rounding = FLOAT_ROUNDING * (double)(LANE_ROUNDINGS + additions);
+    packed->common_error = DOUBLE_ROUND_OFF + 2 * largest_pair_error(packed);
     measure_embeddings(packed);
     pack_words(packed);
     packed_sites_refit(packed);
@@ -130,15 +131,9 @@ static DensityRange likely_midpoints(const PackedSites *packed, int x) {
 
 long packed_sites_refit(PackedSites *packed) {
     long checked = 0;
-    double step_error = 0;
-    for (int x = 0; x < packed->packing.species; x++) {
+    for (int x = 0; x < packed->packing.species; x++)
         checked += slope_table_fit(&packed->slopes, &packed->sites->potential, &packed->packing, x,
                                    likely_midpoints(packed, x));
-        step_error = MAX(step_error, packed->slopes.step_error[x]);
-    }
-    double site_error =
-        largest_pair_error(packed) + step_error * (double)packed_sites_most_lanes(packed);
-    packed->common_error = DOUBLE_ROUND_OFF + 2 * site_error;
     return checked;
 }
 

@@ -102,9 +102,10 @@ static void fill_entry(SlopeTable *table, long entry, const Segment *segment, lo
         largest_error(segment, checked) + gradient * segment->shift + table->rounding * size;
     for (int power = 0; power < CUBIC_COEFFICIENTS; power++)
         table->coefficient[power][entry] = (float)p[power];
+    /* The rounding of the step itself adds up to this much, whatever its size. */
+    double least_error = (size + error) * segment->step_error;
+    error += least_error / LEAST_STEP;
     table->error[entry] = (float)(ERROR_MARGIN * error);
-    double step_error = ERROR_MARGIN * (size + error) * segment->step_error;
-    table->step_error[segment->species] = MAX(table->step_error[segment->species], step_error);
 }
 
 long slope_table_fit(SlopeTable *table, const Potential *potential, const Packing *packing, int x,
@@ -116,7 +117,6 @@ long slope_table_fit(SlopeTable *table, const Potential *potential, const Packin
     table->offset[x] = (float)((table->segments - 1) / 2.0 - (range.low + range.high) / 2 / width);
     int first_entry = x * table->segments;
     table->rounder[x] = ROUNDER + (float)first_entry;
-    table->step_error[x] = 0;
     double scale = table->scale[x];
     double shift = (packing->word_error + packing->step_error + FLOAT_SHIFT) * scale;
     double half_step = packing->largest_step[receiver] / unit * scale / 2;

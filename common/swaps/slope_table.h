@@ -10,6 +10,10 @@
 
 enum { MOST_SLOPE_ENTRIES = 32 };
 
+/* A step is rounded too, perhaps to zero. To cover that, e is a little larger, and |d| is taken to
+ * be at least this many segments. */
+#define LEAST_STEP (1.0F / 128)
+
 typedef struct {
     /* [entries] P, as an energy for each segment of density, in powers of the distance in segments
      * from the segment's middle */
@@ -19,8 +23,7 @@ typedef struct {
     float scale[PACKED_SPECIES], offset[PACKED_SPECIES];
     /* [species] Adding this to s rounds it, and leaves the segment's entry in the low bits. */
     float rounder[PACKED_SPECIES];
-    double step_error[PACKED_SPECIES]; /* [species] the most that the rounding of a step adds */
-    int segments;                      /* for each species */
+    int segments;    /* for each species */
     double rounding; /* the relative error of the single-precision sums that use the table */
 } SlopeTable;
 

@@ -54,6 +54,10 @@ VECTOR_TARGET INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
     return _mm256_fmadd_ps(a, b, c);
 }
 
+VECTOR_TARGET INLINE Floats magnitude_at_least(Floats a, Floats least) {
+    return _mm256_max_ps((Floats)((Words)a & INT32_MAX), least);
+}
+
 VECTOR_TARGET INLINE float sum_floats(Floats a) {
     __m128 four = _mm256_castps256_ps128(a) + _mm256_extractf128_ps(a, 1);
     __m128 two = four + _mm_movehl_ps(four, four);

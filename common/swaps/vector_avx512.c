@@ -57,6 +57,11 @@ VECTOR_TARGET INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
     return _mm512_fmadd_ps(a, b, c);
 }
 
+VECTOR_TARGET INLINE Floats magnitude_at_least(Floats a, Floats least) {
+    enum { LARGER_MAGNITUDE = 3, POSITIVE = 8 };
+    return _mm512_range_ps(a, least, LARGER_MAGNITUDE | POSITIVE);
+}
+
 VECTOR_TARGET INLINE float sum_floats(Floats a) {
     return _mm512_reduce_add_ps(a);
 }

@@ -12,6 +12,7 @@
  *   if_greater(a, b, then, other)    a > b ? then : other, with a and b taken as signed
  *   if_below(a, b, then, other)      a < b ? then : other, with a and b taken as unsigned
  *   multiply_add(a, b, c)            a b + c
+ *   magnitude_at_least(a, least)     the greater of |a| and least
  *   lanes_greater(a, b)              a bit for each lane in which a > b, likewise
  *   sum_floats(a), sum_words(a)      the sum of the lanes */
 #pragma once
@@ -33,7 +34,6 @@ typedef int32_t Integers __attribute__((vector_size(sizeof(Words))));
 #define FLOATS_AT(first) (*(Floats *)&(first))
 
 #define UNKNOWN_ERROR 1e30F /* of a lane outside the table; no swap can be decided with it */
-#define SIGN_BIT 0x80000000U
 
 /* What a loop knows about its sites at compile time, where that pays. */
 typedef struct {
@@ -151,7 +151,7 @@ VECTOR_INLINE void add_embedding_changes(const SlopeTable *table, Words words, W
                               multiply_add(h_squared, all_floats(1.0F / 4), u_squared),
                               by_entry(table->coefficient[1], entry));
     sums->embedding = multiply_add(multiply_add(odd, u, even), h, sums->embedding);
-    Floats size = (Floats)((Words)h & ~SIGN_BIT);
+    Floats size = magnitude_at_least(h, all_floats(LEAST_STEP));
     Floats error = multiply_add(size, by_entry(table->error, entry), sums->error);
     /* Positive floats are ordered as their bits, and negative ones come after them all. */
     sums->error = (Floats)if_below((Words)segment, (Words)all_floats((float)table->segments),

@@ -48,6 +48,12 @@ INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
     return a * b + c;
 }
 
+/* Positive floats are ordered as their bits. */
+INLINE Floats magnitude_at_least(Floats a, Floats least) {
+    Words magnitude = (Words)a & INT32_MAX;
+    return (Floats)if_greater(magnitude, (Words)least, magnitude, (Words)least);
+}
+
 INLINE float sum_floats(Floats a) {
     return (a[0] + a[1]) + (a[2] + a[3]);
 }

@@ -227,6 +227,45 @@ static void compare_kernels(const Alloy *alloy, const Model *model, Frame *frame
     frame_free(&plain);
 }
 
+/* Makes the U of species 0 rise very steeply above a density. */
+static void add_wall(Potential *potential, double density) {
+    Spline *spline = &potential->embedding[0];
+    long points = spline->points;
+    double step = spline->step;
+    double *values;
+    CHECK(NEW(values, points, &report));
+    for (long i = 0; i < points; i++)
+        values[i] = spline->piece[i][0] + 1e12 * pow(fmax(0, (double)i * step - density), 4);
+    spline_free(spline);
+    CHECK(spline_create(spline, values, points, 0, step, &report));
+    free(values);
+}
+
+/* Some published tables soar just beyond the densities of the alloy. Only the few swaps that come
+ * near such a wall should need the slow sums. */
+static void steep_wall(void) {
+    enum { SWAPS = 1000 };
+    const VectorLoop *loop = vector_loop_for_processor();
+    Model model;
+    Frame frame;
+    make_alloy(&ALLOYS[0], &model, &frame);
+    Sites sites;
+    PackedSites packed;
+    CHECK(sites_create(&sites, &model.potential, &frame, true, &report));
+    CHECK(packed_sites_create(&packed, &sites, loop->width, loop->entries, &report));
+    DensityRange densities = NO_DENSITIES;
+    exact_total_energy(&packed.exact, &densities);
+    add_wall(&sites.potential, densities.high);
+    packed_sites_refit(&packed);
+    loop->attempt(&packed, &generator, 0.1, SWAPS);
+    CHECK(packed.counts.lanes > 0);
+    CHECK(packed.counts.pair_sums < SWAPS / 20);
+    packed_sites_free(&packed);
+    sites_free(&sites);
+    model_free(&model);
+    frame_free(&frame);
+}
+
 static void close_thresholds(void) {
     for_each_alloy(probe_thresholds);
 }
@@ -260,10 +299,13 @@ static void forced_width(void) {
 }
 
 int main(int argc, char **argv) {
-    static const Case cases[] = {{"close-thresholds", close_thresholds},
-                                 {"screen-floors", screen_floors},
-                                 {"same-frames", same_frames},
-                                 {"threshold-ceiling", threshold_ceiling},
-                                 {"forced-width", forced_width}};
+    static const Case cases[] = {
+        {.name = "close-thresholds", .run = close_thresholds},
+        {.name = "steep-wall", .run = steep_wall},
+        {.name = "screen-floors", .run = screen_floors},
+        {.name = "same-frames", .run = same_frames},
+        {.name = "threshold-ceiling", .run = threshold_ceiling},
+        {.name = "forced-width", .run = forced_width},
+    };
     return run_case(cases, LENGTH(cases), argc, argv);
 }
