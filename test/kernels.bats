@@ -10,6 +10,7 @@ WIDTHS='portable avx2 avx512'
 @test "the screen's threshold is never below the true one" { unit kernels threshold-ceiling; }
 @test "the screen's floor is never above a swap's energy" { unit kernels screen-floors; }
 @test "a steep wall in U slows only the swaps that come near it" { unit kernels steep-wall; }
+@test "a run changes to the cheaper kernel and back, and makes the same swaps" { unit kernels switching; }
 @test "the vector, bounded and plain kernels make the same swaps" { unit kernels same-frames; }
 
 @test "thresholds a hair from a swap's energy decide it rightly, with any instructions" {

@@ -9,11 +9,41 @@ enum {
     FEWEST_SWAPS_TO_REFIT = 1000,
 };
 
+/* What each step costs, for Kernel.cost. A list of neighbours is slower to read than a lattice. */
+typedef struct {
+    double swap;           /* whatever decides it */
+    double listed_bond;    /* the same, for each bond of a site */
+    double estimated_bond; /* in a tier */
+    double summed_bond;    /* for each bond of a site, in a swap that is computed in full */
+    double updated_sum;    /* for each bond of a site and each of its sums, in an accepted swap */
+} Costs;
+
+static const Costs LATTICE_COSTS = {
+    .swap = 30, .estimated_bond = 2.5, .summed_bond = 12, .updated_sum = 4};
+static const Costs LIST_COSTS = {
+    .swap = 35, .listed_bond = 0.5, .estimated_bond = 7.5, .summed_bond = 17, .updated_sum = 7.5};
+
 typedef struct {
     Kernel kernel;
     SiteSums sums;
     Bounds bounds; /* empty for a pair potential */
 } BoundedKernel;
+
+/* Adds the cost of some swaps to the kernel's, and clears the counts of their work. */
+static void add_cost(BoundedKernel *bounded, long swaps, long accepted) {
+    SiteSums *sums = &bounded->sums;
+    const Graph *graph = &sums->sites->graph;
+    Costs costs = graph->on_lattice ? LATTICE_COSTS : LIST_COSTS;
+    double updates = (double)accepted * (sums->receivers + sums->fields);
+    double for_each_bond = costs.listed_bond * (double)swaps +
+                           costs.summed_bond * (double)sums->full_sums +
+                           costs.updated_sum * updates;
+    bounded->kernel.cost += costs.swap * (double)swaps +
+                            costs.estimated_bond * (double)sums->estimated_bonds +
+                            for_each_bond * graph->most_bonds;
+    sums->estimated_bonds = 0;
+    sums->full_sums = 0;
+}
 
 /* Prefetches for later swaps, of which `left` are drawn. A proposal leads to two members, and those
  * to their sites' sums, so the members are fetched earlier than the sums. */
@@ -48,8 +78,8 @@ INLINE long attempt_in_shape(BoundedKernel *bounded, Random *shared_random, doub
     bool large = sites->graph.sites > CACHED_SITES;
     long accepted = 0;
     double gained = 0;
-    for (; swaps > 0; swaps -= BATCH) {
-        long count = MIN(swaps, BATCH);
+    for (long left = swaps; left > 0; left -= BATCH) {
+        long count = MIN(left, BATCH);
         for (long n = 0; n < count; n++) {
             proposal[n] = occupancy_propose(&sites->occupancy, &random, shape.binary);
             chance[n] = random_bits(&random);
@@ -64,6 +94,7 @@ INLINE long attempt_in_shape(BoundedKernel *bounded, Random *shared_random, doub
     }
     *shared_random = random;
     bounded->sums.linear_energy += gained;
+    add_cost(bounded, swaps, accepted);
     return accepted;
 }
 

@@ -208,8 +208,10 @@ INLINE bool curved_change_is_below(SiteSums *sums, const Bounds *bounds,
                                     bounds->tier_start[1], bounds->tier_start[3], shape);
             for (int i = 0; i < 2; i++)
                 excess += estimate_tier(sums, bounds, &changes[i], tier, shape);
+            sums->estimated_bonds += 2L * (bounds->tier_start[tier + 1] - bounds->tier_start[tier]);
         }
     }
+    sums->full_sums++;
     return exact_curved_change(sums, changes, shape) < allowed;
 }
 

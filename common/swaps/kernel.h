@@ -7,6 +7,8 @@
 
 #include "swaps/sites.h"
 
+enum { VECTOR_ROUND = 4096 }; /* The vector kernel adds up its cost after so many swaps. */
+
 typedef struct Kernel Kernel;
 
 /* Each kernel's own structure starts with this one. */
@@ -16,6 +18,9 @@ struct Kernel {
     /* Returns the total energy, and widens `densities` to hold those of the sites. */
     double (*energy)(const Kernel *kernel, DensityRange *densities);
     void (*free)(Kernel *kernel);
+    /* The vector, bounded and switching kernels add to this what their swaps cost, in nanoseconds
+     * of the machine in loaa-performance(7). It comes from counts, and not from a clock. */
+    double cost;
 };
 
 /* Each of these returns NULL after a failure. The sites must outlive the kernel. */
@@ -23,6 +28,8 @@ Kernel *plain_kernel_create(Sites *sites, Report *report);
 Kernel *bounded_kernel_create(Sites *sites, Report *report);
 Kernel *pair_kernel_create(Sites *sites, Report *report);
 Kernel *vector_kernel_create(Sites *sites, Report *report);
+/* This goes between the vector kernel, which must suit the sites, and the bounded one. */
+Kernel *switching_kernel_create(Sites *sites, Report *report);
 
 /* The pair kernel is only for two species with pair energies, on a small lattice. */
 bool pair_kernel_suits(const Sites *sites);

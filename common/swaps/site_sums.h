@@ -23,6 +23,8 @@ typedef struct {
      * [Y - 1][every bond][receivers + fields]. */
     double *step;
     double linear_energy; /* the total of J over all bonds */
+    /* These count the work of pricing swaps, since their user last cleared them. */
+    long estimated_bonds, full_sums;
 } SiteSums;
 
 enum { MOST_SITE_SUMS = 2 * MAX_SPECIES };

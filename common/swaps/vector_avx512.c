@@ -57,10 +57,14 @@ VECTOR_TARGET INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
     return _mm512_fmadd_ps(a, b, c);
 }
 
+/* Without optimisation, gcc's own macro for this instruction has such a conversion. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wsign-conversion"
 VECTOR_TARGET INLINE Floats magnitude_at_least(Floats a, Floats least) {
     enum { LARGER_MAGNITUDE = 3, POSITIVE = 8 };
     return _mm512_range_ps(a, least, LARGER_MAGNITUDE | POSITIVE);
 }
+#pragma GCC diagnostic pop
 
 VECTOR_TARGET INLINE float sum_floats(Floats a) {
     return _mm512_reduce_add_ps(a);

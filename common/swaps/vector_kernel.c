@@ -8,10 +8,10 @@
 #include "swaps/kernel.h"
 #include "swaps/vector_loops.h"
 
-enum { ROUND = 4096 }; /* swaps */
-
 /* What each step costs, in nanoseconds of the machine in loaa-performance(7). */
 #define ESTIMATE_COST 50.0     /* for a swap, apart from its lanes */
+#define LISTED_LANE_COST 1.2   /* more, for a lane that is read through a list */
+#define RECEIVER_SHARE 0.35    /* more for each lane, for each further density of eam/fs */
 #define PASS_COST 60.0         /* for a pass of refinement */
 #define REFINED_LANE_COST 10.0 /* for a lane that is taken from U's own table */
 #define SCREENING_COST 20.0    /* for a swap that the screen looks at */
@@ -74,19 +74,28 @@ static void build_screen_if_due(VectorKernel *vector) {
     }
 }
 
+static double estimate_cost(const VectorKernel *vector) {
+    const PackedSites *packed = &vector->packed;
+    double lane = vector->loop->lane_cost + (packed->has_windows ? 0 : LISTED_LANE_COST);
+    lane *= 1 + RECEIVER_SHARE * (packed->packing.receivers - 1);
+    return ESTIMATE_COST + lane * 2 * (double)packed_sites_most_lanes(packed);
+}
+
 /* Adds up what a round cost, and judges whether the screen saves more than it costs. */
 static void review_round(VectorKernel *vector) {
     PackedSites *packed = &vector->packed;
     SwapCounts counts = packed->counts;
     packed->counts = (SwapCounts){0};
     double lanes = 2 * (double)packed_sites_most_lanes(packed);
-    double estimate = ESTIMATE_COST + vector->loop->lane_cost * lanes;
+    double estimate = estimate_cost(vector);
     double refining = PASS_COST * (double)counts.passes +
                       REFINED_LANE_COST * ((double)counts.lanes + lanes * (double)counts.pair_sums);
     vector->refining_cost += refining;
-    vector->screen_age += refining + estimate * (double)(ROUND - counts.screened_out);
+    double cost = refining + estimate * (double)(VECTOR_ROUND - counts.screened_out);
+    vector->kernel.cost += cost;
+    vector->screen_age += cost;
     vector->screen_outgrown = counts.screened && !packed->screen.is_valid;
-    double acceptance = (double)counts.accepted / ROUND;
+    double acceptance = (double)counts.accepted / VECTOR_ROUND;
     double stopped = HOPED_SHARE * (1 - acceptance);
     if (counts.screened)
         stopped = (double)counts.screened_out / (double)counts.screened;
@@ -103,13 +112,13 @@ static long attempt_swaps(Kernel *kernel, Random *random, double thermal_energy,
     vector->thermal_energy = thermal_energy;
     long accepted = 0;
     while (swaps > 0) {
-        long count = MIN(swaps, ROUND - counts->attempted);
+        long count = MIN(swaps, VECTOR_ROUND - counts->attempted);
         long newly_accepted = vector->loop->attempt(&vector->packed, random, thermal_energy, count);
         swaps -= count;
         accepted += newly_accepted;
         counts->attempted += count;
         counts->accepted += newly_accepted;
-        if (counts->attempted == ROUND) {
+        if (counts->attempted == VECTOR_ROUND) {
             review_round(vector);
             refit_if_due(vector);
             build_screen_if_due(vector);

@@ -11,6 +11,7 @@ typedef struct {
     Form form;
     int species;
     double roughness; /* of the noise in U's table, in eV */
+    double weakening; /* the share of U that is taken away */
     double table_end; /* if not 0, U's table is squeezed to end at this density */
     double displacement, strain;
     bool is_slab;
@@ -75,7 +76,8 @@ static void distort_embedding(Potential *potential, const Alloy *alloy) {
         double *values;
         CHECK(NEW(values, points, &report));
         for (long i = 0; i < points; i++)
-            values[i] = spline->piece[i][0] + uniform(-alloy->roughness, alloy->roughness);
+            values[i] = (1 - alloy->weakening) * spline->piece[i][0] +
+                        uniform(-alloy->roughness, alloy->roughness);
         spline_free(spline);
         double step = potential->density_limit / (double)(points - 1);
         CHECK(spline_create(spline, values, points, 0, step, &report));
@@ -266,6 +268,66 @@ static void steep_wall(void) {
     frame_free(&frame);
 }
 
+/* What a kernel made of a long cold stage, and then of a hot one. */
+typedef struct {
+    Frame frame;
+    double cost[2], energy[2];
+} ColdAndHot;
+
+static ColdAndHot run_cold_and_hot(Kernel *(*create)(Sites *, Report *), const Model *model,
+                                   const Frame *frame) {
+    static const double thermal_energy[] = {0.001, 10};
+    static const long swaps[] = {40L * VECTOR_ROUND, 15L * VECTOR_ROUND};
+    ColdAndHot run;
+    Sites sites;
+    Random random = {7};
+    CHECK(frame_copy(&run.frame, frame, &report));
+    CHECK(sites_create(&sites, &model->potential, frame, true, &report));
+    Kernel *kernel = create(&sites, &report);
+    CHECK(kernel);
+    for (int stage = 0; stage < 2; stage++) {
+        kernel->cost = 0;
+        kernel->attempt(kernel, &random, thermal_energy[stage], swaps[stage]);
+        run.cost[stage] = kernel->cost;
+        run.energy[stage] = kernel->energy(kernel, &(DensityRange){0});
+    }
+    occupancy_store(&sites.occupancy, &sites.graph, &run.frame);
+    kernel->free(kernel);
+    sites_free(&sites);
+    return run;
+}
+
+/* With a weak U, the first bound decides cold swaps. The switching kernel must go over to the
+ * bounded one for those, and come back for the hot ones. */
+static void switching(void) {
+    static const Alloy alloys[] = {
+        {.lattice = "bcc", .cells = {{5, 5, 5}}, .form = FORM_FS, .species = 3, .weakening = 0.99},
+        {.lattice = "fcc",
+         .cells = {{7, 7, 7}},
+         .form = FORM_EAM,
+         .species = 2,
+         .weakening = 0.99,
+         .displacement = 0.1},
+    };
+    for (int i = 0; i < LENGTH(alloys); i++) {
+        Model model;
+        Frame frame;
+        make_alloy(&alloys[i], &model, &frame);
+        ColdAndHot vector = run_cold_and_hot(vector_kernel_create, &model, &frame);
+        ColdAndHot bounded = run_cold_and_hot(bounded_kernel_create, &model, &frame);
+        ColdAndHot either = run_cold_and_hot(switching_kernel_create, &model, &frame);
+        CHECK(!memcmp(either.frame.type, vector.frame.type, (size_t)frame.atoms));
+        CHECK(either.energy[0] == vector.energy[0] && either.energy[1] == vector.energy[1]);
+        CHECK(either.cost[0] < 0.6 * vector.cost[0]);
+        CHECK(either.cost[1] < 2 * fmin(vector.cost[1], bounded.cost[1]));
+        frame_free(&vector.frame);
+        frame_free(&bounded.frame);
+        frame_free(&either.frame);
+        model_free(&model);
+        frame_free(&frame);
+    }
+}
+
 static void close_thresholds(void) {
     for_each_alloy(probe_thresholds);
 }
@@ -304,6 +366,7 @@ int main(int argc, char **argv) {
         {.name = "steep-wall", .run = steep_wall},
         {.name = "screen-floors", .run = screen_floors},
         {.name = "same-frames", .run = same_frames},
+        {.name = "switching", .run = switching},
         {.name = "threshold-ceiling", .run = threshold_ceiling},
         {.name = "forced-width", .run = forced_width},
     };
