@@ -11,6 +11,8 @@ enum { BLOCK_ATOMS = 2048, FEW_BLOCKS = 8, MOST_BLOCKS = 64 };
  * of metal with this many times n^3 atoms can be cut into n slabs that are a cutoff thick. */
 enum { ATOMS_PER_CUBED_BLOCK = 22 };
 
+enum { MOST_KEPT_GRADIENTS = 8000000 }; /* bonds; they then take 256 MB */
+
 #define PRUNED_SKIN 0.02  /* of the cutoff */
 #define WORTH_PRUNING 0.1 /* of the bonds */
 
@@ -196,6 +198,24 @@ static bool prepare_pruning(Blocks *blocks, const System *system, Report *report
     return true;
 }
 
+/* Makes room for the bonds' gradients, where they save time and the memory is modest. */
+static bool prepare_gradients(Blocks *blocks, const System *system, Report *report) {
+    const Model *model = system->calculator->model;
+    if (system->use != EVALUATED_OFTEN || model->kind != MODEL_TS || !model->potential.receivers)
+        return true;
+    long bonds = 0;
+    for (long b = 0; b < blocks->count; b++)
+        bonds += bond_list_count(&blocks->block[b].bonds);
+    if (bonds > MOST_KEPT_GRADIENTS)
+        return true;
+    for (Block *block = blocks->block; block < blocks->block + blocks->count; block++) {
+        BondList *used = blocks->are_pruned ? &block->close : &block->bonds;
+        if (!NEW_ALIGNED(used->gradient, bond_list_count(&block->bonds), report))
+            return false;
+    }
+    return true;
+}
+
 /* The number must not depend on the threads, since it sets the order of the sums. */
 static long count_blocks(long atoms) {
     long count = 1;
@@ -250,6 +270,7 @@ bool blocks_build(System *system, Report *report) {
     bool ok = grid_create(&grid, &listed, cutoff + system->skin, report) &&
               fill_blocks(blocks, system, &grid, report) &&
               prepare_pruning(blocks, system, report) &&
+              prepare_gradients(blocks, system, report) &&
               index_copies(blocks, frame->atoms, system->calculator->tables.quads, report);
     grid_free(&grid);
     return ok;

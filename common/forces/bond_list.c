@@ -34,5 +34,6 @@ void bond_list_free(BondList *bonds) {
     free(bonds->first);
     free(bonds->other);
     free(bonds->bond_class);
+    free(bonds->gradient);
     *bonds = (BondList){0};
 }

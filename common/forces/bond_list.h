@@ -3,8 +3,13 @@
 #pragma once
 
 #include "base/report.h"
+#include "base/simd.h"
 
 #include <stdint.h>
+
+typedef struct {
+    double at[LANES];
+} Quad; /* x, y, z and padding, or four lanes */
 
 /* Atom i owns the bonds of row i. The other end may be any atom, even one that has no row. */
 typedef struct {
@@ -12,6 +17,7 @@ typedef struct {
     long *first;          /* [rows + 1] where each row starts */
     int32_t *other;       /* [bonds] */
     uint16_t *bond_class; /* [bonds] */
+    Quad *gradient;       /* [bonds] for kept_gradients.h, or NULL */
     long longest;         /* the most bonds in a row */
     long row_capacity, other_capacity, class_capacity;
 } BondList;

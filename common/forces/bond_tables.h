@@ -14,10 +14,6 @@
 #include "forces/bond_list.h"
 #include "model/model.h"
 
-typedef struct {
-    double at[LANES];
-} Quad; /* x, y, z and padding, or four lanes */
-
 typedef struct BondTables BondTables;
 /* These are the two bond loops. `sums` and `slopes` have tables->quads Quads for each atom, and
  * `scratch` has BOND_SCRATCH(bonds->longest) Quads. */
