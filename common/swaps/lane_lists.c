@@ -83,7 +83,7 @@ static double line_error(const Edges *edges, const Potential *potential, long bi
     return error;
 }
 
-/* Fills a site's row of lengths, and raises the lists' error and magnitude to hold its own. */
+/* Fills a site's row of lengths, and its error. It raises the lists' magnitude to hold its own. */
 static void list_lengths(LaneLists *lists, const Sites *sites, const Edges *edges, long site) {
     long species = sites->potential.species.count;
     const double *distance = graph_distances(&sites->graph, site);
@@ -107,7 +107,7 @@ static void list_lengths(LaneLists *lists, const Sites *sites, const Edges *edge
         magnitude += MAX(edges->magnitude[bin], edges->magnitude[bin + 1]);
     }
     /* A change of species is a difference of two pair energies. */
-    lists->pair_error = MAX(lists->pair_error, 2 * error);
+    lists->pair_error[site] = 2 * error;
     lists->pair_magnitude = MAX(lists->pair_magnitude, 2 * magnitude);
 }
 
@@ -140,7 +140,7 @@ bool lane_lists_create(LaneLists *lists, const Sites *sites, const Packing *pack
     Edges *edges;
     if (!NEW_ALIGNED(lists->list, lists->first[graph->sites] * lists->rows, report) ||
         !NEW_ALIGNED(lists->pair, species_pair_count(species) * lists->pair_stride, report) ||
-        !NEW(edges, 1, report))
+        !NEW(lists->pair_error, graph->sites, report) || !NEW(edges, 1, report))
         return false;
     find_edges(edges, sites);
     for (int y = 0; y < species; y++)
@@ -159,6 +159,7 @@ void lane_lists_free(LaneLists *lists) {
     free(lists->first);
     free(lists->list);
     free(lists->pair);
+    free(lists->pair_error);
     *lists = (LaneLists){0};
 }
 

@@ -24,12 +24,14 @@ typedef struct {
 } PairLine;
 
 typedef struct {
-    long *first;           /* [sites + 1] the lanes of all earlier sites */
-    long rows;             /* in each list */
-    Word *list;            /* for each site in turn, [rows][its lanes] */
-    PairLine *pair;        /* [pair_index(X, Y)][bins][Z] V_YZ - V_XZ, for X < Y */
-    long pair_stride;      /* from one pair to the next */
-    double pair_error;     /* the most by which the lines miss a site's change of pair energy */
+    long *first;      /* [sites + 1] the lanes of all earlier sites */
+    long rows;        /* in each list */
+    Word *list;       /* for each site in turn, [rows][its lanes] */
+    PairLine *pair;   /* [pair_index(X, Y)][bins][Z] V_YZ - V_XZ, for X < Y */
+    long pair_stride; /* from one pair to the next */
+    /* [sites] The most by which the lines miss a site's change of pair energy. It is large where a
+     * bond is near a jump in a table, so one limit for all sites would not do. */
+    double *pair_error;
     double pair_magnitude; /* no sum of the lines' magnitudes over a site's bonds is more */
 } LaneLists;
 

@@ -40,11 +40,12 @@ static void measure_embeddings(PackedSites *packed) {
     }
 }
 
-/* Returns the most by which an estimate of one site's change of pair energy is wrong. */
+/* Returns the most by which an estimate of one site's change of pair energy is wrong, apart from
+ * the error that each list has of its own. */
 static double largest_pair_error(const PackedSites *packed) {
     double rounding = packed->slopes.rounding;
     if (!packed->has_windows)
-        return packed->lists.pair_error + rounding * packed->lists.pair_magnitude;
+        return rounding * packed->lists.pair_magnitude;
     double largest = 0;
     for (int basis = 0; basis < packed->sites->graph.basis_count; basis++) {
         const Stencil *stencil = &packed->windows.stencil[basis];

@@ -37,11 +37,13 @@ VECTOR_INLINE void prefetch_site(const PackedSites *packed, long site, VectorSha
     __builtin_prefetch(packed->sites->proximity.place[site]);
     if (packed->screen.is_valid)
         __builtin_prefetch(packed->screen.sum + site * packed->screen.groups);
-    if (shape.has_windows)
+    if (shape.has_windows) {
         prefetch_bytes(windows->origin + 2 * windows->row * ((Word)site / (Word)windows->length),
                        2 * windows->row * (long)sizeof(int32_t));
-    else
+    } else {
         __builtin_prefetch(packed->lists.first + site);
+        __builtin_prefetch(packed->lists.pair_error + site);
+    }
 }
 
 VECTOR_INLINE void prefetch_windows(const PackedSites *packed, long site, VectorShape shape) {

@@ -150,6 +150,8 @@ VECTOR_INLINE bool attempt_swap(PackedSites *packed, SiteEstimate estimate[2], P
     /* If the sites may share a neighbour, the second must see the first one's change. */
     bool near = proximity_is_near(&sites->proximity, a, b);
     SwapSums sums = {.rest.error = packed->common_error};
+    if (!shape.has_windows)
+        sums.rest.error += packed->lists.pair_error[a] + packed->lists.pair_error[b];
     read_site(packed, &estimate[0], proposal.x, proposal.y, true, &sums, shape);
     if (near)
         apply_change(packed, &estimate[0], false, shape);

@@ -12,6 +12,7 @@ typedef struct {
     int species;
     double roughness; /* of the noise in U's table, in eV */
     double weakening; /* the share of U that is taken away */
+    double pair_jump; /* in r V of species 0 with itself, at the nearest neighbours */
     double table_end; /* if not 0, U's table is squeezed to end at this density */
     double displacement, strain;
     bool is_slab;
@@ -59,6 +60,12 @@ static const Alloy ALLOYS[] = {
      .roughness = 1e-5},
     {.lattice = "fcc",
      .cells = {{4, 3, 3}},
+     .form = FORM_EAM,
+     .species = 2,
+     .displacement = 0.05,
+     .pair_jump = 0.1},
+    {.lattice = "fcc",
+     .cells = {{4, 3, 3}},
      .normal = {{1, 1, 0}},
      .form = FORM_EAM,
      .species = 2,
@@ -85,9 +92,16 @@ static void distort_embedding(Potential *potential, const Alloy *alloy) {
     }
 }
 
+/* Raises the pieces of a table that start before a distance. */
+static void add_jump(Spline *spline, double distance, double jump) {
+    for (long i = 0; (double)i * spline->step < distance; i++)
+        spline->piece[i][0] += jump;
+}
+
 static void make_alloy(const Alloy *alloy, Model *model, Frame *frame) {
     Potential potential = make_potential(alloy->form, alloy->species, CUTOFF);
     distort_embedding(&potential, alloy);
+    add_jump(&potential.pair[0], 2.5, alloy->pair_jump);
     *frame = make_crystal(alloy->lattice, alloy->cells, alloy->normal, alloy->species);
     shake(frame, alloy->displacement, alloy->strain);
     frame->periodic[1] = !alloy->is_slab;
