@@ -183,14 +183,19 @@ static bool fill_blocks(Blocks *blocks, const System *system, const Grid *grid, 
     return true;
 }
 
+static long count_bonds(const Blocks *blocks) {
+    long bonds = 0;
+    for (long b = 0; b < blocks->count; b++)
+        bonds += bond_list_count(&blocks->block[b].bonds);
+    return bonds;
+}
+
 /* Decides whether the blocks are to be pruned, and if so makes room for that. */
 static bool prepare_pruning(Blocks *blocks, const System *system, Report *report) {
-    double bonds = 0;
+    double bonds = (double)count_bonds(blocks);
     double far_bonds = 0;
-    for (long b = 0; b < blocks->count; b++) {
-        bonds += (double)bond_list_count(&blocks->block[b].bonds);
+    for (long b = 0; b < blocks->count; b++)
         far_bonds += (double)blocks->block[b].far_bonds;
-    }
     blocks->are_pruned = system->use == EVALUATED_HOT || far_bonds > WORTH_PRUNING * bonds;
     for (long b = 0; blocks->are_pruned && b < blocks->count; b++)
         if (!bond_list_create_like(&blocks->block[b].close, &blocks->block[b].bonds, report))
@@ -203,10 +208,7 @@ static bool prepare_gradients(Blocks *blocks, const System *system, Report *repo
     const Model *model = system->calculator->model;
     if (system->use != EVALUATED_OFTEN || model->kind != MODEL_TS || !model->potential.receivers)
         return true;
-    long bonds = 0;
-    for (long b = 0; b < blocks->count; b++)
-        bonds += bond_list_count(&blocks->block[b].bonds);
-    if (bonds > MOST_KEPT_GRADIENTS)
+    if (count_bonds(blocks) > MOST_KEPT_GRADIENTS)
         return true;
     for (Block *block = blocks->block; block < blocks->block + blocks->count; block++) {
         BondList *used = blocks->are_pruned ? &block->close : &block->bonds;

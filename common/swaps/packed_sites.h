@@ -61,8 +61,9 @@ typedef struct {
     double value, error;
 } Estimate;
 
-/* Returns the change of a site's embedding energy, from U's own table, when its word changes. */
-static inline Estimate packed_embedding_change(const PackedSites *packed, Word before, Word after) {
+/* Adds the change of a site's embedding energy, from U's own table, when its word changes. */
+static inline void packed_add_embedding_change(const PackedSites *packed, Word before, Word after,
+                                               Estimate *sum) {
     const Packing *packing = &packed->packing;
     const Potential *potential = &packed->sites->potential;
     int x = word_species(before);
@@ -78,8 +79,7 @@ static inline Estimate packed_embedding_change(const PackedSites *packed, Word b
     /* If both words are of the same density, they share its error, which then mostly cancels. */
     double sensitivity = old_receiver == new_receiver ? fabs(new_slope - old_slope)
                                                       : fabs(new_slope) + fabs(old_slope);
-    return (Estimate){.value = to.value - from.value,
-                      .error = sensitivity * packing->word_error +
-                               fabs(new_slope) * packing->step_error + packed->curvature_error[x] +
-                               packed->curvature_error[y]};
+    sum->value += to.value - from.value;
+    sum->error += sensitivity * packing->word_error + fabs(new_slope) * packing->step_error +
+                  packed->curvature_error[x] + packed->curvature_error[y];
 }

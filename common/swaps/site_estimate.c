@@ -3,12 +3,6 @@
 
 #define ROUND_OFF 1e-10 /* in eV */
 
-static void add_word_change(const PackedSites *packed, Word before, Word after, Estimate *sum) {
-    Estimate change = packed_embedding_change(packed, before, after);
-    sum->value += change.value;
-    sum->error += change.error;
-}
-
 bool site_estimates_decide(PackedSites *packed, const SiteEstimate estimate[2], double threshold) {
     long a = estimate[0].address->site;
     long b = estimate[1].address->site;
@@ -16,9 +10,10 @@ bool site_estimates_decide(PackedSites *packed, const SiteEstimate estimate[2], 
     Estimate excess = {.value = pair - threshold, .error = ROUND_OFF};
     for (int i = 0; i < 2; i++) {
         const SiteEstimate *site = &estimate[i];
-        add_word_change(packed, site->old_word, site->new_word, &excess);
+        packed_add_embedding_change(packed, site->old_word, site->new_word, &excess);
         for (long lane = 0; lane < site->lanes; lane++)
-            add_word_change(packed, site->word[lane], site->word[lane] + site->step[lane], &excess);
+            packed_add_embedding_change(packed, site->word[lane],
+                                        site->word[lane] + site->step[lane], &excess);
     }
     packed->counts.pair_sums++;
     if (fabs(excess.value) > excess.error)

@@ -256,13 +256,6 @@ VECTOR_INLINE void read_site(const PackedSites *restrict packed, SiteEstimate *r
 
 typedef int32_t FourIntegers __attribute__((vector_size(LANES * sizeof(int32_t))));
 
-VECTOR_INLINE void add_word_change(const PackedSites *packed, Word before, Word after,
-                                   SwapSums *sums) {
-    Estimate change = packed_embedding_change(packed, before, after);
-    sums->rest.value += change.value;
-    sums->rest.error += change.error;
-}
-
 /* Adds the change of U on the two sites themselves, from U's own table. Within that table, the four
  * terms are the lanes of one vector: before and after on the first site, and then on the second. */
 VECTOR_INLINE void add_own_change(const PackedSites *packed, const SiteEstimate estimate[2], int x,
@@ -277,8 +270,10 @@ VECTOR_INLINE void add_own_change(const PackedSites *packed, const SiteEstimate 
     FourIntegers piece = __builtin_convertvector(place, FourIntegers);
     FourIntegers outside = (piece < 0) | (piece >= (int32_t)of_x->points - 1);
     if (outside[0] | outside[1] | outside[2] | outside[3]) {
-        add_word_change(packed, estimate[0].old_word, estimate[0].new_word, sums);
-        add_word_change(packed, estimate[1].old_word, estimate[1].new_word, sums);
+        packed_add_embedding_change(packed, estimate[0].old_word, estimate[0].new_word,
+                                    &sums->rest);
+        packed_add_embedding_change(packed, estimate[1].old_word, estimate[1].new_word,
+                                    &sums->rest);
         return;
     }
     Lanes t = place - __builtin_convertvector(piece, Lanes);

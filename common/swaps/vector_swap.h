@@ -74,7 +74,7 @@ VECTOR_INLINE void refine_site(PackedSites *packed, SiteEstimate *estimate, floa
         for (; chosen; chosen &= chosen - 1) {
             long lane = first + __builtin_ctzll(chosen);
             Word word = estimate->word[lane];
-            add_word_change(packed, word, word + estimate->step[lane], sums);
+            packed_add_embedding_change(packed, word, word + estimate->step[lane], &sums->rest);
             packed->counts.lanes++;
         }
     }
